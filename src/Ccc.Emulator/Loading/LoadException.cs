@@ -1,0 +1,31 @@
+namespace Ccc.Emulator;
+
+/// <summary>A machine could not be built from what it was given. The message is one line: file, then cause.</summary>
+internal sealed class LoadException : Exception
+{
+    public LoadException(string message)
+        : base(message)
+    {
+    }
+
+    public LoadException(string name, string cause, Exception? inner = null)
+        : base($"{name}: {cause}", inner)
+    {
+    }
+
+    /// <summary>Whether this is one of the ways in which opening or reading a user's file fails.</summary>
+    public static bool IsFileError(Exception error) =>
+        error is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException;
+
+    public static LoadException ForFile(string path, Exception error)
+    {
+        var cause = error switch
+        {
+            _ when Directory.Exists(path) => "is a folder, not a file",
+            FileNotFoundException or DirectoryNotFoundException or ArgumentException => "no such file",
+            UnauthorizedAccessException => "permission denied",
+            _ => error.Message.ReplaceLineEndings(" "),
+        };
+        return new LoadException(path, cause, error);
+    }
+}
