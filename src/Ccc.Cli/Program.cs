@@ -1,0 +1,41 @@
+using System.CommandLine;
+using Ccc.Cli.Commands;
+
+namespace Ccc.Cli;
+
+/// <summary>The <c>ccc</c> command: lists the subcommands, and turns every expected failure into one line.</summary>
+internal static class Program
+{
+    /// <summary>Runs a command line and returns its exit code.</summary>
+    public static int Run(string[] arguments, Host host)
+    {
+        try
+        {
+            return Dispatch(arguments, host);
+        }
+        catch (Exception error) when (error is CommandException or IOException or UnauthorizedAccessException)
+        {
+            host.Error.WriteLine($"ccc: {error.Message.ReplaceLineEndings(" ")}");
+            return (error as CommandException)?.Code ?? ExitCode.Failure;
+        }
+    }
+
+    private static int Main(string[] arguments) => Run(arguments, Host.OfThisProcess());
+
+    private static int Dispatch(string[] arguments, Host host)
+    {
+        var root = new RootCommand("A deterministic RISC-V computer, and the tests that run on it.");
+        root.Subcommands.Add(ScreenCommand.Create(host));
+
+        // Without response files, a path may start with @.
+        var parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        Usage.Check(parsed);
+        return parsed.Invoke(new InvocationConfiguration
+        {
+            Output = host.Out,
+            Error = host.Error,
+            EnableDefaultExceptionHandler = false,
+            ProcessTerminationTimeout = null,
+        });
+    }
+}
