@@ -1,0 +1,1 @@
+$(eval $(call program,prebuilt/bin/init,init/init.c))

@@ -1,0 +1,7 @@
+# The POSIX layer. It is linked ahead of picolibc, and replaces what it defines.
+$(OBJ)/libposix.a: $(call objects,$(wildcard libc/*.c))
+	rm -f $@
+	$(AR) rcsD $@ $^
+
+# Keeps the compiler from turning these functions into calls to themselves.
+$(OBJ)/libc/malloc.o $(OBJ)/libc/stream.o: CFLAGS += -fno-builtin-malloc -fno-builtin-fwrite

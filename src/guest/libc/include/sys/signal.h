@@ -1,0 +1,4 @@
+// Keeps picolibc's headers from bringing in its own signal numbers.
+#pragma once
+
+#include <signal.h>
