@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Ccc.Cli.Commands;
+using Ccc.Cli.Disk;
 
 namespace Ccc.Cli;
 
@@ -26,6 +27,7 @@ internal static class Program
     {
         var root = new RootCommand("A deterministic RISC-V computer, and the tests that run on it.");
         root.Subcommands.Add(ScreenCommand.Create(host));
+        root.Subcommands.Add(DiskCommand.Create(host));
 
         // Without response files, a path may start with @.
         var parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });

@@ -1,0 +1,58 @@
+using System.Text;
+
+namespace Ccc.Disk.Ext2;
+
+/// <summary>Reads and writes the bytes of files and the targets of symbolic links.</summary>
+internal static class Contents
+{
+    /// <summary>Fills an empty inode.</summary>
+    public static void Write(Volume volume, Inode inode, ReadOnlySpan<byte> bytes)
+    {
+        inode.Size = (ulong)bytes.Length;
+        if (!inode.HasBlocks)
+        {
+            bytes.CopyTo(inode.Bytes(Inode.PointersOffset, Inode.PointersSize));
+            return;
+        }
+
+        var map = new BlockMap(volume, inode);
+        for (var index = 0; !bytes.IsEmpty; index++)
+        {
+            var length = Math.Min(BlockSize, bytes.Length);
+            bytes[..length].CopyTo(volume.Cache.Blank(map.Ensure(index)));
+            bytes = bytes[length..];
+        }
+    }
+
+    /// <summary>Copies a file to an empty stream that can seek. Holes are skipped, so a sparse file stays so.</summary>
+    public static void CopyTo(Volume volume, Inode inode, Stream destination)
+    {
+        var size = inode.Size <= BlockMap.MaxFileSize
+            ? (long)inode.Size
+            : throw DiskException.Corrupt($"inode {inode.Number} has an impossible size");
+        var buffer = new byte[BlockSize];
+        new BlockMap(volume, inode).Walk((block, index, height) =>
+        {
+            var offset = index * BlockSize;
+            if (height == 0 && offset < size)
+            {
+                var part = buffer.AsSpan(0, (int)Math.Min(BlockSize, size - offset));
+                volume.Cache.CopyOut(block, part);
+                destination.Position = offset;
+                destination.Write(part);
+            }
+        });
+        destination.SetLength(size);
+    }
+
+    public static string ReadLink(Volume volume, Inode inode)
+    {
+        var holder = inode.HasBlocks
+            ? volume.Cache.Get(volume.DataBlock(inode.Get32(Inode.PointersOffset)))
+            : inode.Bytes(Inode.PointersOffset, Inode.PointersSize);
+        var length = holder.IndexOf((byte)0);
+        return length > 0 && (ulong)length == inode.Size
+            ? Encoding.UTF8.GetString(holder[..length])
+            : throw DiskException.Corrupt($"inode {inode.Number} is an invalid symbolic link");
+    }
+}
