@@ -1,20 +1,15 @@
 /* A program that has the machine to itself: it starts in M-mode at the base of RAM. */
 ENTRY(_start)
 
-PHDRS {
-    code PT_LOAD FLAGS(5);
-    data PT_LOAD FLAGS(6);
-}
-
 SECTIONS {
     . = 0x80000000;
-    .text : { *(.text.start) *(.text .text.*) } :code
-    .rodata : { *(.rodata .rodata.* .srodata .srodata.*) } :code
+    .text : { *(.text.start) *(.text .text.*) }
+    .rodata : { *(.rodata .rodata.* .srodata .srodata.*) }
 
     /* The loader fills .bss with zeros. */
     . = ALIGN(4096);
-    .data : { *(.data .data.* .sdata .sdata.*) } :data
-    .bss : { *(.bss .bss.* .sbss .sbss.*) } :data
+    .data : { *(.data .data.* .sdata .sdata.*) }
+    .bss : { *(.bss .bss.* .sbss .sbss.*) }
 
     /DISCARD/ : { *(.comment .eh_frame) }
 }
