@@ -1,0 +1,16 @@
+#!/usr/bin/env bash
+# Replays the goldens and the ISA suites through the published `ccc test`, on each engine alone.
+# Reports go to artifacts/reports. Arguments go to `ccc test`.
+set -euo pipefail
+cd "$(dirname "$0")/../.."
+
+dotnet publish src/Ccc.Cli -c Release -o artifacts/ccc -v quiet
+mkdir -p artifacts/reports
+status=0
+for engine in interpreter jit; do
+    echo "On the $engine:"
+    report=artifacts/reports/$engine
+    artifacts/ccc/ccc test golden conformance/isa/prebuilt --engine "$engine" \
+        --junit "$report.xml" --html "$report.html" "$@" || status=1
+done
+exit "$status"
