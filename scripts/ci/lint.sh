@@ -51,7 +51,7 @@ lint_size() {
     ! LC_ALL=C.UTF-8 git grep --untracked -nE "^.{$max_csharp_columns}." -- '*.cs' |
         sed -E "s/^([^:]*:[0-9]+):.*/\1: longer than $max_csharp_columns columns/" | grep . &&
         ! git grep --untracked -c '' -- '*.cs' '*.[chS]' '*.js' '*.py' '*.sh' |
-        awk -F : -v max=$max_lines '$2 > max { print $1 ": longer than " max " lines" }' | grep .
+        awk -F : -v max="$max_lines" '$2 > max { print $1 ": longer than " max " lines" }' | grep .
 }
 
 (($# > 0)) || set -- csharp c shell python javascript workflows size
@@ -64,4 +64,4 @@ for check in "$@"; do
         status=1
     fi
 done
-exit "$status"
+((status == 0))
