@@ -1,0 +1,216 @@
+using Ccc.Emulator.Cpu.Floats;
+using Ccc.Emulator.Cpu.Memory;
+using Ccc.Emulator.Isa;
+
+namespace Ccc.Emulator.Cpu;
+
+/// <summary>
+/// Runs whatever an engine's fast path hands over: system instructions, atomics, floats, rare arithmetic, and any
+/// access that missed the TLB. Every exception starts here or in a fetch, so both engines trap alike.
+/// </summary>
+internal sealed class Executor(Hart hart)
+{
+    private static readonly Trap Illegal = new(TrapCause.IllegalInstruction);
+
+    private readonly int _xlen = hart.Isa.Xlen;
+    private readonly ulong _addressMask = hart.Isa.AddressMask;
+    private readonly Mmu _mmu = hart.Mmu;
+    private ulong _nextPc;
+
+    /// <summary>The physical address that the last LR read, and what. SC fails if a device has changed it since.</summary>
+    private (ulong Physical, ulong Value) _reservation;
+
+    public void CancelReservation() => _reservation = default;
+
+    public void CopyFrom(Executor other) => _reservation = other._reservation;
+
+    /// <summary>Runs the instruction at pc, and moves on to the next one or into a trap.</summary>
+    public void Execute(Instruction i)
+    {
+        ref var state = ref hart.State;
+        if (!hart.Breakpoints.IsEmpty && HitsWatchpoint(i))
+        {
+            hart.Stop(HartStop.Watchpoint);
+            return;
+        }
+
+        _nextPc = (state.Pc + i.Length) & _addressMask;
+        if (Perform(ref state, i) is { } trap)
+        {
+            hart.Raise(trap.Cause == TrapCause.IllegalInstruction ? trap with { Value = BitsAtPc() } : trap);
+            return;
+        }
+
+        state.Pc = _nextPc;
+        state.Budget--;
+    }
+
+    private Trap? Perform(ref HartState state, in Instruction i)
+    {
+        var a = state.X[i.Rs1];
+        var address = (ulong)(a + i.Imm) & _addressMask;
+        switch (i.Op)
+        {
+            case var op when op.IsCsr():
+                return AccessCsr(ref state, i);
+            case var op when op.IsLoad():
+                var trap = _mmu.Load(address, i.Bits / 8, Access.Load, out var value);
+                state.X[trap is null ? i.Rd : Instruction.Sink] =
+                    op >= Op.Lbu ? (long)value : Alu.Signed((long)value, i.Bits);
+                return trap;
+            case var op when op.IsStore():
+                return _mmu.Store(address, i.Bits / 8, (ulong)state.X[i.Rs2]);
+            case var op when op.IsArithmetic():
+                state.X[i.Rd] = Alu.Signed(Alu.Of(op)(a, state.X[i.Rs2] + i.Imm, i.Bits), i.Bits);
+                return null;
+            case var op when op.IsFloat():
+                return PerformFloat(ref state, i, address);
+            case var op when op.IsAtomic():
+                return PerformAtomic(ref state, i, address);
+            case var op when op.IsBranch() || op.IsJump():
+                // The engines take every jump themselves, unless its target is misaligned.
+                var target = op == Op.Jalr ? address & ~1UL : (state.Pc + (ulong)i.Imm) & _addressMask;
+                return new Trap(TrapCause.InstructionAddressMisaligned, target);
+            default:
+                return PerformSystem(ref state, i.Op);
+        }
+    }
+
+    private Trap? PerformSystem(ref HartState state, Op op)
+    {
+        ref var p = ref hart.Privileged;
+        switch (op)
+        {
+            case Op.Ecall:
+                return new Trap(TrapCause.EnvironmentCallFromU + (int)p.Privilege);
+            case Op.Ebreak:
+                return new Trap(TrapCause.Breakpoint, state.Pc);
+            case Op.SfenceVma when p.MaySupervise(Status.Tvm):
+                // There is nothing to flush: the TLBs follow the page tables by themselves.
+                return null;
+            case Op.Wfi when p.MaySupervise(Status.Tw):
+                hart.WaitForInterrupt();
+                return null;
+            case Op.Mret when p.Privilege == Privilege.Machine:
+            case Op.Sret when p.MaySupervise(Status.Tsr):
+                _nextPc = op == Op.Mret ? p.ReturnFromMachine() : p.ReturnFromSupervisor();
+                CancelReservation();
+                hart.ApplyPrivilegedState();
+                hart.Clock.EndSlice();
+                return null;
+            default:
+                return Illegal;
+        }
+    }
+
+    private Trap? AccessCsr(ref HartState state, in Instruction i)
+    {
+        // What counts is whether a register other than x0 is named, not what it holds.
+        var writing = i.Op == Op.Csrrw || i.Rs1 != 0 || i.CsrImmediate != 0;
+        if (!hart.Csrs.Allows(i.Csr, writing) || hart.Csrs.Read(i.Csr) is not { } old)
+        {
+            return Illegal;
+        }
+
+        if (writing)
+        {
+            var operand = (ulong)state.X[i.Rs1] | (uint)i.CsrImmediate;
+            var basis = i.Csr == Csr.Mip ? hart.Privileged.SoftwarePending : old;
+            hart.Csrs.Write(i.Csr, i.Op == Op.Csrrw ? operand : i.Op == Op.Csrrs ? basis | operand : basis & ~operand);
+        }
+
+        state.X[i.Rd] = Alu.Signed((long)old, _xlen);
+        return null;
+    }
+
+    private Trap? PerformFloat(ref HartState state, in Instruction i, ulong address)
+    {
+        var roundingIsValid = i.Rounding != Instruction.DynamicRounding || state.Frm <= (int)Rounding.NearestAway;
+        if (!hart.Privileged.Has(Status.Fs) || !roundingIsValid)
+        {
+            return Illegal;
+        }
+
+        if (i.Op == Op.Fstore)
+        {
+            return _mmu.Store(address, i.Bits / 8, state.F[i.Fs2]);
+        }
+
+        if (i.Op == Op.Fload)
+        {
+            if (_mmu.Load(address, i.Bits / 8, Access.Load, out var value) is { } trap)
+            {
+                return trap;
+            }
+
+            state.F[i.Fd] = FloatFormat.Of(i.Bits).Boxed(value);
+        }
+
+        var changed = i.Op == Op.Fload || Fpu.Execute(ref state, i);
+        if (changed && !state.FloatsReady)
+        {
+            hart.Privileged.Mstatus |= Status.Fs;
+            hart.ApplyPrivilegedState();
+        }
+
+        return null;
+    }
+
+    private Trap? PerformAtomic(ref HartState state, in Instruction i, ulong address)
+    {
+        var size = i.Bits / 8;
+        var access = i.Op == Op.Lr ? Access.Load : Access.Store;
+        if (address % (ulong)size != 0)
+        {
+            return new Trap(i.Op == Op.Lr ? TrapCause.LoadAddressMisaligned : TrapCause.StoreAddressMisaligned, address);
+        }
+
+        // Only RAM can be reserved. A failing SC is checked as a store, but does not make its page dirty.
+        var physical = 0UL;
+        if (i.Op is Op.Lr or Op.Sc && _mmu.Locate(address, size, access, out physical) is { } refusal)
+        {
+            return refusal;
+        }
+
+        if (i.Op == Op.Sc && physical != _reservation.Physical)
+        {
+            CancelReservation();
+            state.X[i.Rd] = 1;
+            return null;
+        }
+
+        if (_mmu.Load(address, size, access, out var value) is { } loadTrap)
+        {
+            return loadTrap;
+        }
+
+        var result = Alu.Signed((long)value, i.Bits);
+        var stores = i.Op != Op.Lr && (i.Op != Op.Sc || value == _reservation.Value);
+        var stored = Alu.Amo(i.Op, result, Alu.Signed(state.X[i.Rs2], i.Bits));
+        if (stores && _mmu.Store(address, size, (ulong)stored) is { } storeTrap)
+        {
+            return storeTrap;
+        }
+
+        _reservation = i.Op == Op.Lr ? (physical, value) : i.Op == Op.Sc ? default : _reservation;
+        state.X[i.Rd] = i.Op != Op.Sc ? result : stores ? 0 : 1;
+        return null;
+    }
+
+    private bool HitsWatchpoint(in Instruction i)
+    {
+        var kind = i.Op.IsLoad() || i.Op is Op.Fload or Op.Lr ? WatchKind.Read
+            : i.Op.IsStore() || i.Op is Op.Fstore or Op.Sc ? WatchKind.Write
+            : i.Op.IsAtomic() ? WatchKind.Access
+            : 0;
+        var address = (ulong)(hart.State.X[i.Rs1] + i.Imm) & _addressMask;
+        return hart.Breakpoints.StopsAccess(hart.Time, hart.Pc, address, i.Bits / 8, kind);
+    }
+
+    /// <summary>Fetching again cannot fail or change anything: it has just succeeded.</summary>
+    private uint BitsAtPc()
+    {
+        _mmu.Fetch(hart.Pc, out var raw);
+        return raw;
+    }
+}

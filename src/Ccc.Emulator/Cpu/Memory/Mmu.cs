@@ -1,0 +1,251 @@
+namespace Ccc.Emulator.Cpu.Memory;
+
+/// <summary>
+/// Memory as an instruction sees it: translation, PMP, then RAM or the bus. This is the slow and complete path. It
+/// fills the TLBs that the engines read, but only for pages where every access of that kind would succeed.
+/// </summary>
+internal sealed unsafe class Mmu : IDisposable
+{
+    private readonly NativeBlock<HartState> _state;
+    private readonly Ram _ram;
+    private readonly IBus _bus;
+    private readonly Pmp _pmp;
+    private readonly PageWalker _walker;
+    private readonly Breakpoints _breakpoints;
+    private readonly ulong _addressMask;
+    private readonly List<(ulong Start, ulong End, Action Stored)> _watches = [];
+    private AddressSpace _dataSpace;
+    private AddressSpace _fetchSpace;
+    private Tlb _dataTlb = null!;
+
+    public Mmu(int xlen, NativeBlock<HartState> state, Ram ram, IBus bus, Pmp pmp, Breakpoints breakpoints)
+    {
+        (_state, _ram, _bus, _pmp, _breakpoints) = (state, ram, bus, pmp, breakpoints);
+        _addressMask = ulong.MaxValue >> (64 - xlen);
+        _walker = new PageWalker(xlen, ram, pmp);
+        Tlbs = new TlbSet(ram);
+    }
+
+    public TlbSet Tlbs { get; }
+
+    public Tlb FetchTlb { get; private set; } = null!;
+
+    public void Select(AddressSpace fetch, AddressSpace data)
+    {
+        if (fetch.Key != _fetchSpace.Key || data.Key != _dataSpace.Key)
+        {
+            (_fetchSpace, _dataSpace) = (fetch, data);
+            FetchTlb = Tlbs.For(fetch);
+            _dataTlb = data.Key == fetch.Key ? FetchTlb : Tlbs.For(data);
+            _state.Value.FetchTlb = (nint)FetchTlb.Entries;
+            _state.Value.DataTlb = (nint)_dataTlb.Entries;
+        }
+    }
+
+    /// <summary>Fetches in halves, as the second may lie in another page or not be needed.</summary>
+    public Trap? Fetch(ulong pc, out uint raw)
+    {
+        raw = 0;
+        for (var offset = 0; offset < Isa.Instruction.LengthOf(raw); offset += 2)
+        {
+            var address = (pc + (ulong)offset) & _addressMask;
+            if (Check(address, 2, Access.Fetch, ramOnly: true, out var translation) is { } trap)
+            {
+                return trap;
+            }
+
+            SetAccessedAndDirty(translation);
+            raw |= (uint)_ram.Load(translation.Physical, 2) << (8 * offset);
+        }
+
+        return null;
+    }
+
+    /// <summary>
+    /// The physical page from which anything in pc's page may be fetched, if there is one. A mere look ahead fails
+    /// where it would have to set the A bit.
+    /// </summary>
+    public ulong? CodePage(ulong pc, bool lookingAhead)
+    {
+        if (_breakpoints.Covers(pc, Access.Fetch)
+            || Check(Page.Start(pc), Page.Size, Access.Fetch, ramOnly: true, out var translation) is not null
+            || (lookingAhead && translation.MissingBits != 0))
+        {
+            return null;
+        }
+
+        SetAccessedAndDirty(translation);
+        Tlbs.Depend(FetchTlb, translation);
+        return translation.Physical;
+    }
+
+    /// <param name="access">Store for the load half of an AMO, which faults as a store does.</param>
+    public Trap? Load(ulong address, int size, Access access, out ulong value)
+    {
+        value = 0;
+        if (Tlb.TryFind(TableFor(access), address, size, out var host))
+        {
+            value = size switch { 8 => *(ulong*)host, 4 => *(uint*)host, 2 => *(ushort*)host, _ => *host };
+            return null;
+        }
+
+        if (Prepare(address, size, access, out var first, out var second) is { } trap)
+        {
+            return trap;
+        }
+
+        var head = Page.Portion(address, size);
+        if (_ram.Contains(first, 1))
+        {
+            value = _ram.Load(first, head) | (head < size ? _ram.Load(second, size - head) << (8 * head) : 0);
+            return null;
+        }
+
+        return _bus.TryRead(first, size, out value) ? null : new Trap(access.AccessFault(), address);
+    }
+
+    public Trap? Store(ulong address, int size, ulong value)
+    {
+        if (Tlb.TryFind(TableFor(Access.Store), address, size, out var host))
+        {
+            Buffer.MemoryCopy(&value, host, size, size);
+            return null;
+        }
+
+        if (Prepare(address, size, Access.Store, out var first, out var second) is { } trap)
+        {
+            return trap;
+        }
+
+        if (!_ram.Contains(first, 1))
+        {
+            var accepted = _bus.TryWrite(first, size, Alu.Unsigned((long)value, 8 * size));
+            return accepted ? null : new Trap(TrapCause.StoreAccessFault, address);
+        }
+
+        var head = Page.Portion(address, size);
+        StoreToRam(first, head, value);
+        if (head < size)
+        {
+            StoreToRam(second, size - head, value >> (8 * head));
+        }
+
+        return null;
+    }
+
+    /// <summary>Checks an aligned access that must go to RAM, and says where it goes.</summary>
+    public Trap? Locate(ulong address, int size, Access access, out ulong physical)
+    {
+        if (Tlb.TryFind(TableFor(access), address, size, out var host))
+        {
+            physical = _ram.AddressOf(host);
+            return null;
+        }
+
+        var trap = Check(address, size, access, ramOnly: true, out var translation);
+        physical = translation.Physical;
+        return trap;
+    }
+
+    /// <summary>Translates as the running code would, without permissions and without a trace.</summary>
+    public bool TryTranslate(ulong address, out ulong physical)
+    {
+        var fault = _walker.Locate(_fetchSpace, address, Access.Load, out var translation, out _);
+        physical = translation.Physical;
+        return fault is null;
+    }
+
+    public void WatchStores(ulong physical, int length, Action stored)
+    {
+        _watches.Add((physical, physical + (ulong)length, stored));
+        for (var page = Page.Start(physical); page < physical + (ulong)length; page += Page.Size)
+        {
+            if (_ram.Contains(page, 1))
+            {
+                Tlbs.Protect(page, Guard.Watched);
+            }
+        }
+    }
+
+    public void Dispose() => Tlbs.Dispose();
+
+    private TlbEntry* TableFor(Access access) => _dataTlb.Entries + (access == Access.Load ? Tlb.Loads : Tlb.Stores);
+
+    /// <summary>Checks both pages of an access before anything changes, so that no store is left half done.</summary>
+    private Trap? Prepare(ulong address, int size, Access access, out ulong first, out ulong second)
+    {
+        (first, second) = (0, 0);
+        var head = Page.Portion(address, size);
+        if (Check(address, head, access, ramOnly: head < size, out var translation) is { } trap)
+        {
+            return trap;
+        }
+
+        if (head < size)
+        {
+            var rest = (address + (ulong)head) & _addressMask;
+            if (Check(rest, size - head, access, ramOnly: true, out var next) is { } restTrap)
+            {
+                return restTrap;
+            }
+
+            SetAccessedAndDirty(next);
+            second = next.Physical;
+        }
+
+        SetAccessedAndDirty(translation);
+        first = translation.Physical;
+        if (_ram.Contains(first, 1)
+            && _pmp.Allows(Page.Start(first), Page.Size, access, _dataSpace.Privilege)
+            && !_breakpoints.Covers(address, access))
+        {
+            Tlbs.FillData(_dataTlb, address, translation, access);
+        }
+
+        return null;
+    }
+
+    private Trap? Check(ulong address, int size, Access access, bool ramOnly, out Translation translation)
+    {
+        var space = access == Access.Fetch ? _fetchSpace : _dataSpace;
+        if (_walker.Walk(space, address, access, out translation) is { } cause)
+        {
+            return new Trap(cause, address);
+        }
+
+        var allowed = _pmp.Allows(translation.Physical, size, access, space.Privilege)
+            && (!ramOnly || _ram.Contains(translation.Physical, 1));
+        return allowed ? null : new Trap(access.AccessFault(), address);
+    }
+
+    private void SetAccessedAndDirty(in Translation translation)
+    {
+        if (translation.MissingBits == 0)
+        {
+            return;
+        }
+
+        // Setting these bits cannot make a TLB entry wrong, so it need not disturb a mere page table.
+        var leaf = translation.Entries[translation.Depth - 1];
+        if (_ram.GuardOf(leaf) == Guard.PageTable)
+        {
+            *_ram.Pointer(leaf) |= translation.MissingBits;
+        }
+        else
+        {
+            _ram.Store(leaf, 1, _ram.Load(leaf, 1) | translation.MissingBits);
+        }
+    }
+
+    private void StoreToRam(ulong physical, int size, ulong value)
+    {
+        _ram.Store(physical, size, value);
+        foreach (var (start, end, stored) in _watches)
+        {
+            if (physical < end && physical + (ulong)size > start)
+            {
+                stored();
+            }
+        }
+    }
+}

@@ -1,0 +1,30 @@
+using System.Runtime.InteropServices;
+
+namespace Ccc.Emulator.Cpu.Memory;
+
+/// <summary>
+/// An array outside the managed heap, which never moves and costs nothing until it is touched. Pointers into it
+/// are good until its owner is disposed; everything that holds one belongs to the same machine.
+/// </summary>
+internal sealed unsafe class NativeBlock<T> : IDisposable
+    where T : unmanaged
+{
+    public NativeBlock(ulong count = 1, bool zeroed = true)
+    {
+        var size = checked((nuint)(count * (ulong)sizeof(T)));
+        Pointer = (T*)(zeroed ? NativeMemory.AllocZeroed(size) : NativeMemory.Alloc(size));
+    }
+
+    ~NativeBlock() => NativeMemory.Free(Pointer);
+
+    public T* Pointer { get; private set; }
+
+    public ref T Value => ref *Pointer;
+
+    public void Dispose()
+    {
+        NativeMemory.Free(Pointer);
+        Pointer = null;
+        GC.SuppressFinalize(this);
+    }
+}

@@ -1,0 +1,166 @@
+using System.Numerics;
+
+namespace Ccc.Emulator.Cpu.Memory;
+
+/// <summary>
+/// The TLBs of the address spaces used lately, kept true to the page tables: a page that a walk has read is guarded,
+/// and writing it flushes the TLBs that rest on it. The guest can therefore never see a TLB, whichever engine
+/// filled it, and neither sfence.vma nor a switch of satp throws anything away.
+/// </summary>
+internal sealed unsafe class TlbSet : IDisposable
+{
+    private const int Capacity = 32;
+
+    private readonly Ram _ram;
+    private readonly Tlb[] _tlbs = new Tlb[Capacity];
+    private readonly ulong[] _keys = new ulong[Capacity];
+    private readonly long[] _lastUse = new long[Capacity];
+    private readonly NativeBlock<PageUsers> _pages;
+    private int _count;
+    private long _uses;
+
+    public TlbSet(Ram ram)
+    {
+        _ram = ram;
+        _pages = new NativeBlock<PageUsers>((ulong)ram.PageCount);
+        ram.Overwriting += FlushWalkers;
+    }
+
+    public Tlb For(AddressSpace space)
+    {
+        var number = _keys.AsSpan(0, _count).IndexOf(space.Key);
+        if (number < 0)
+        {
+            number = _count < Capacity ? _count++ : LeastRecentlyUsed();
+            (_tlbs[number] ??= new Tlb(number)).Flush();
+            _keys[number] = space.Key;
+        }
+
+        _lastUse[number] = ++_uses;
+        return _tlbs[number];
+    }
+
+    /// <summary>Notes that the TLB is about to hold something that rests on this walk.</summary>
+    public void Depend(Tlb tlb, in Translation translation)
+    {
+        for (var level = 0; level < translation.Depth; level++)
+        {
+            Protect(translation.Entries[level], Guard.PageTable);
+            UsersOf(translation.Entries[level]).Walkers |= tlb.Bit;
+        }
+    }
+
+    public void FillData(Tlb tlb, ulong address, in Translation translation, Access access)
+    {
+        Depend(tlb, translation);
+        var index = Tlb.DataIndex(address);
+        var offset = (ulong)_ram.Pointer(translation.Physical) - address;
+        if (access == Access.Load)
+        {
+            tlb.Fill(Tlb.Loads + index, Tlb.TagOf(address), offset);
+        }
+        else if (_ram.GuardOf(translation.Physical) == 0)
+        {
+            NoteWriter(tlb, translation.Physical, index);
+            tlb.Fill(Tlb.Stores + index, Tlb.TagOf(address), offset);
+        }
+    }
+
+    /// <summary>Sends every later store to this page down the slow path.</summary>
+    public void Protect(ulong physical, Guard reason)
+    {
+        ref var guard = ref _ram.GuardOf(physical);
+        if (guard == 0)
+        {
+            ref var users = ref UsersOf(physical);
+            Revoke(users.Writers, users.NewerIndex, physical);
+            Revoke(users.Writers, users.OlderIndex, physical);
+            users.Writers = 0;
+        }
+
+        guard |= reason;
+    }
+
+    public void FlushCode(uint tlbs = uint.MaxValue)
+    {
+        for (tlbs &= InUse; tlbs != 0; tlbs &= tlbs - 1)
+        {
+            First(tlbs).FlushCode();
+        }
+    }
+
+    public void Flush(uint tlbs = uint.MaxValue)
+    {
+        for (tlbs &= InUse; tlbs != 0; tlbs &= tlbs - 1)
+        {
+            First(tlbs).Flush();
+        }
+    }
+
+    public void Dispose()
+    {
+        _ram.Overwriting -= FlushWalkers;
+        _pages.Dispose();
+        foreach (var tlb in _tlbs.AsSpan(0, _count))
+        {
+            tlb.Dispose();
+        }
+    }
+
+    private uint InUse => (uint)((1UL << _count) - 1);
+
+    private Tlb First(uint tlbs) => _tlbs[BitOperations.TrailingZeroCount(tlbs)];
+
+    /// <summary>Callers have looked up the page's guard, which checks that it is in RAM.</summary>
+    private ref PageUsers UsersOf(ulong physical) => ref _pages.Pointer[Ram.PageIndex(physical)];
+
+    private int LeastRecentlyUsed()
+    {
+        var oldest = 0;
+        for (var number = 1; number < Capacity; number++)
+        {
+            oldest = _lastUse[number] < _lastUse[oldest] ? number : oldest;
+        }
+
+        return oldest;
+    }
+
+    /// <summary>A page is writable under two virtual addresses at most, so revoking it never takes a search.</summary>
+    private void NoteWriter(Tlb tlb, ulong physical, int index)
+    {
+        ref var users = ref UsersOf(physical);
+        if (index != users.NewerIndex && index != users.OlderIndex)
+        {
+            Revoke(users.Writers, users.OlderIndex, physical);
+            (users.OlderIndex, users.NewerIndex) = (users.NewerIndex, (ushort)index);
+        }
+
+        users.Writers |= tlb.Bit;
+    }
+
+    private void Revoke(uint tlbs, int index, ulong physical)
+    {
+        for (; tlbs != 0; tlbs &= tlbs - 1)
+        {
+            First(tlbs).RevokeStore(index, _ram.Pointer(Page.Start(physical)));
+        }
+    }
+
+    private void FlushWalkers(ulong physical, int length)
+    {
+        _ram.GuardOf(physical) &= ~Guard.PageTable;
+        Flush(UsersOf(physical).Walkers);
+        UsersOf(physical).Walkers = 0;
+    }
+
+    private struct PageUsers
+    {
+        /// <summary>The TLBs that read this page as a page table.</summary>
+        public uint Walkers;
+
+        /// <summary>The TLBs that may hold a store entry for this page, and where.</summary>
+        public uint Writers;
+        public ushort NewerIndex;
+        public ushort OlderIndex;
+    }
+}

@@ -1,0 +1,144 @@
+using System.Runtime.CompilerServices;
+using Ccc.Emulator.Cpu.Memory;
+
+namespace Ccc.Emulator.Cpu;
+
+/// <summary>Why writes to a page of RAM must be seen. No TLB holds a write entry for a guarded page.</summary>
+[Flags]
+internal enum Guard : byte
+{
+    Code = 1,
+    PageTable = 2,
+    Watched = 4,
+}
+
+/// <summary>
+/// Guest memory. A page is zeroed when it is first touched, so a machine pays only for what it uses. Every pointer
+/// comes from <see cref="Pointer"/>, whose look-up in a managed array is the bounds check, and stays in its page.
+/// </summary>
+internal sealed unsafe class Ram : IDisposable
+{
+    public const ulong Base = 0x8000_0000;
+
+    private readonly NativeBlock<byte> _block;
+    private readonly byte* _bytes;
+    private readonly bool[] _touched;
+    private readonly Guard[] _guards;
+
+    public Ram(ulong size)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(size % Page.Size, 0u);
+        Size = size;
+
+        // Guest pages line up with the host's, so that one never costs two.
+        _block = new NativeBlock<byte>(size + Page.Size, zeroed: false);
+        _bytes = (byte*)Page.Start((ulong)_block.Pointer + Page.OffsetMask);
+        _touched = new bool[PageCount];
+        _guards = new Guard[PageCount];
+    }
+
+    /// <summary>Raised before a write to a guarded page, with the address and length of the part in that page.</summary>
+    public event Action<ulong, int>? Overwriting;
+
+    public ulong Size { get; }
+
+    public int PageCount => (int)(Size >> Page.Shift);
+
+    public static int PageIndex(ulong address) => checked((int)((address - Base) >> Page.Shift));
+
+    public bool Contains(ulong address, ulong length) =>
+        address >= Base && length <= Size && address - Base <= Size - length;
+
+    public ref Guard GuardOf(ulong address) => ref _guards[PageIndex(address)];
+
+    public byte* Pointer(ulong address)
+    {
+        ObjectDisposedException.ThrowIf(_block.Pointer is null, this);
+        ref var touched = ref _touched[PageIndex(address)];
+        if (!touched)
+        {
+            Unsafe.InitBlock(_bytes + Page.Start(address - Base), 0, Page.Size);
+            touched = true;
+        }
+
+        return _bytes + (address - Base);
+    }
+
+    public ulong AddressOf(byte* pointer) => Base + (nuint)(pointer - _bytes);
+
+    /// <summary>The bytes of a range, as far as the end of its first page.</summary>
+    public ReadOnlySpan<byte> View(ulong address, int length) => new(Pointer(address), Page.Portion(address, length));
+
+    public void Read(ulong address, Span<byte> destination)
+    {
+        while (!destination.IsEmpty)
+        {
+            var part = View(address, destination.Length);
+            part.CopyTo(destination);
+            destination = destination[part.Length..];
+            address += (ulong)part.Length;
+        }
+    }
+
+    public void Write(ulong address, ReadOnlySpan<byte> source)
+    {
+        while (!source.IsEmpty)
+        {
+            var part = Writable(address, source.Length);
+            source[..part.Length].CopyTo(part);
+            source = source[part.Length..];
+            address += (ulong)part.Length;
+        }
+    }
+
+    /// <summary>Reads a little-endian value of up to eight bytes.</summary>
+    public ulong Load(ulong address, int size)
+    {
+        var value = 0UL;
+        Read(address, new Span<byte>(&value, sizeof(ulong))[..size]);
+        return value;
+    }
+
+    public void Store(ulong address, int size, ulong value) =>
+        Write(address, new Span<byte>(&value, sizeof(ulong))[..size]);
+
+    public void Clear(ulong address, ulong length)
+    {
+        for (var end = address + length; address < end; address = Page.Start(address) + Page.Size)
+        {
+            if (_touched[PageIndex(address)])
+            {
+                Writable(address, (int)Math.Min(end - address, Page.Size)).Clear();
+            }
+        }
+    }
+
+    public void CopyFrom(Ram other)
+    {
+        for (var page = 0; page < _touched.Length; page++)
+        {
+            var address = Base + ((ulong)page << Page.Shift);
+            if (other._touched[page])
+            {
+                Write(address, other.View(address, Page.Size));
+            }
+            else if (_touched[page])
+            {
+                Clear(address, Page.Size);
+            }
+        }
+    }
+
+    public void Dispose() => _block.Dispose();
+
+    private Span<byte> Writable(ulong address, int length)
+    {
+        length = Page.Portion(address, length);
+        if (GuardOf(address) != 0)
+        {
+            Overwriting?.Invoke(address, length);
+        }
+
+        return new Span<byte>(Pointer(address), length);
+    }
+}

@@ -1,0 +1,126 @@
+using Ccc.Emulator.Cpu;
+using Ccc.Emulator.Cpu.Memory;
+using Ccc.Emulator.Isa;
+
+namespace Ccc.Emulator.Engines;
+
+/// <summary>
+/// Decoded instructions by physical page, kept true to memory whoever writes it. A page's slots are freed only
+/// after every TLB entry that points at them is gone, and never while the interpreter's loop is running.
+/// </summary>
+internal sealed unsafe class CodeCache : IDisposable
+{
+    /// <summary>At 32 KiB each, this caps the cache at 32 MiB, for 4 MiB of guest code.</summary>
+    private const int MaxPages = 1024;
+
+    private readonly Mmu _mmu;
+    private readonly Ram _ram;
+    private readonly Decoder _decoder;
+    private readonly Clock _clock;
+    private readonly Dictionary<ulong, CodePage> _pages = [];
+    private readonly Dictionary<ulong, CodePage> _pagesBySlots = [];
+
+    public CodeCache(Mmu mmu, Ram ram, Decoder decoder, Clock clock)
+    {
+        (_mmu, _ram, _decoder, _clock) = (mmu, ram, decoder, clock);
+        ram.Overwriting += DiscardIfCode;
+    }
+
+    /// <summary>The decoded instruction at pc. Null where it has to be fetched the slow way each time.</summary>
+    public Instruction* InstructionAt(ulong pc)
+    {
+        var entry = _mmu.FetchTlb.Entries + Tlb.CodeIndex(pc);
+        if (entry->Tag != Tlb.TagOf(pc) && PageAt(pc, lookingAhead: false) is null)
+        {
+            return null;
+        }
+
+        var slot = (Instruction*)entry->Value + Page.Offset(pc) / 2;
+        return slot->Op != Op.Undecoded || TryDecode(PageOf(entry), Page.Offset(pc)) ? slot : null;
+    }
+
+    /// <summary>The page of code that pc leads to in the present address space.</summary>
+    public CodePage? PageAt(ulong pc, bool lookingAhead)
+    {
+        var tlb = _mmu.FetchTlb;
+        var entry = tlb.Entries + Tlb.CodeIndex(pc);
+        if (entry->Tag == Tlb.TagOf(pc))
+        {
+            return PageOf(entry);
+        }
+
+        if (_mmu.CodePage(pc, lookingAhead) is not { } physical)
+        {
+            return null;
+        }
+
+        if (!_pages.TryGetValue(physical, out var page))
+        {
+            // Whoever looks ahead is holding other pages, which must not vanish under it.
+            if (_pages.Count >= MaxPages && !lookingAhead)
+            {
+                DiscardAll();
+            }
+
+            page = _pages[physical] = new CodePage(physical);
+            _pagesBySlots[(ulong)page.Slots] = page;
+            _mmu.Tlbs.Protect(physical, Guard.Code);
+        }
+
+        page.Tlbs |= tlb.Bit;
+        tlb.Fill(Tlb.CodeIndex(pc), Tlb.TagOf(pc), (ulong)page.Slots);
+        return page;
+    }
+
+    public ReadOnlySpan<byte> BytesOf(CodePage page) => _ram.View(page.Physical, Page.Size);
+
+    public void Dispose()
+    {
+        _ram.Overwriting -= DiscardIfCode;
+        DiscardAll();
+    }
+
+    private CodePage PageOf(TlbEntry* entry) => _pagesBySlots[entry->Value];
+
+    /// <summary>Fails for an instruction that runs on into the next page, which may be mapped anywhere.</summary>
+    private bool TryDecode(CodePage page, int offset)
+    {
+        var length = Instruction.LengthOf(BytesOf(page)[offset]);
+        if (offset + length > Page.Size)
+        {
+            return false;
+        }
+
+        page.Slots[offset / 2] = _decoder.Decode((uint)_ram.Load(page.Physical + (ulong)offset, length));
+        page.MarkAsCode(offset, length);
+        return true;
+    }
+
+    private void DiscardIfCode(ulong physical, int length)
+    {
+        if (_pages.TryGetValue(Page.Start(physical), out var page) && page.HasCodeIn(Page.Offset(physical), length))
+        {
+            Discard(page);
+
+            // A compiled region may be waiting for this store to finish, and must not carry on.
+            _clock.EndSlice();
+        }
+    }
+
+    private void DiscardAll()
+    {
+        foreach (var page in _pages.Values)
+        {
+            Discard(page);
+        }
+    }
+
+    private void Discard(CodePage page)
+    {
+        _mmu.Tlbs.FlushCode(page.Tlbs);
+        _ram.GuardOf(page.Physical) &= ~Guard.Code;
+        _pages.Remove(page.Physical);
+        _pagesBySlots.Remove((ulong)page.Slots);
+        page.Dispose();
+    }
+}

@@ -1,0 +1,92 @@
+using Ccc.Emulator.Cpu;
+using Ccc.Emulator.Cpu.Memory;
+using Ccc.Emulator.Isa;
+
+namespace Ccc.Emulator.Engines;
+
+/// <summary>
+/// Runs a slice by the fastest means at hand: compiled code, else the interpreter, else one careful step. Pointers
+/// to decoded instructions are looked up afresh after anything that could write memory.
+/// </summary>
+internal sealed unsafe class Engine : IDisposable
+{
+    private readonly Hart _hart;
+    private readonly HartState* _state;
+    private readonly CodeCache _code;
+    private readonly NativeBlock<Profile> _profile = new();
+
+    public Engine(Hart hart, NativeBlock<HartState> state, Ram ram, EngineKind kind)
+    {
+        _hart = hart;
+        _state = state.Pointer;
+        Decoder = new Decoder(hart.Isa);
+        _code = new CodeCache(hart.Mmu, ram, Decoder, hart.Clock);
+        _profile.Value.HeatLimit = int.MaxValue;
+    }
+
+    public Decoder Decoder { get; }
+
+    public void RunSlice()
+    {
+        while (_state->Budget > 0)
+        {
+            InterpretToJump();
+        }
+    }
+
+    /// <summary>Fetches, decodes and runs one instruction with no cache. Returns its bits, if it got that far.</summary>
+    public uint? Step()
+    {
+        if (_hart.Breakpoints.StopsFetch(_hart.Time, _state->Pc))
+        {
+            _hart.Stop(HartStop.Breakpoint);
+            return null;
+        }
+
+        if (_hart.Mmu.Fetch(_state->Pc, out var raw) is { } trap)
+        {
+            _hart.Raise(trap);
+            return null;
+        }
+
+        var instruction = Decoder.Decode(raw);
+        if (Interpreter.Run(_state, &instruction, steps: 1, _profile.Pointer) is not null)
+        {
+            _hart.Executor.Execute(instruction);
+        }
+
+        return raw;
+    }
+
+    public void Dispose()
+    {
+        _code.Dispose();
+        _profile.Dispose();
+    }
+
+    /// <summary>Interprets until a jump leads somewhere hot or unknown, or the slice ends.</summary>
+    private void InterpretToJump()
+    {
+        do
+        {
+            var next = _code.InstructionAt(_state->Pc);
+            if (next is null)
+            {
+                Step();
+                return;
+            }
+
+            next = Interpreter.Run(_state, next, _state->Budget, _profile.Pointer);
+            if (next is null)
+            {
+                return;
+            }
+
+            if (next->Op != Op.Undecoded)
+            {
+                _hart.Executor.Execute(*next);
+            }
+        }
+        while (_state->Budget > 0);
+    }
+}
