@@ -1,0 +1,9 @@
+namespace Ccc.Emulator.Devices;
+
+/// <summary>The wire from a device to its PLIC source.</summary>
+internal readonly struct InterruptLine(Plic plic, int source)
+{
+    public void SetLevel(bool high) => plic.SetLevel(source, high);
+
+    public void Pulse() => plic.Pulse(source);
+}

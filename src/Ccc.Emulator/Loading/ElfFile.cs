@@ -1,0 +1,216 @@
+using Ccc.Emulator.Cpu;
+
+namespace Ccc.Emulator.Loading;
+
+/// <summary>
+/// A little-endian RISC-V executable of either class. Every offset and size in the file is checked when it is
+/// parsed, and what is wrong becomes a <see cref="LoadException"/>.
+/// </summary>
+internal sealed class ElfFile
+{
+    private const int IdentSize = 16;
+    private const int ClassOffset = 4;
+    private const int DataOffset = 5;
+    private const byte Class32 = 1;
+    private const byte Class64 = 2;
+    private const byte LittleEndian = 1;
+    private const ushort TypeRelocatable = 1;
+    private const ushort TypeExecutable = 2;
+    private const ushort TypeShared = 3;
+    private const ushort MachineRiscV = 243;
+    private const uint SegmentLoad = 1;
+    private const uint SectionSymbols = 2;
+
+    private readonly GuestImage _image;
+    private readonly bool _wide;
+
+    public ElfFile(GuestImage image)
+    {
+        _image = image;
+        _wide = ReadClass() == Class64;
+        var header = new ElfReader(Slice(0, _wide ? 64u : 52u, "the ELF header").Span[IdentSize..], _wide);
+        CheckKind(type: header.Half(), machine: header.Half());
+        header.Skip(sizeof(uint)); // e_version
+        var entry = header.Address();
+        var programOffset = header.Address();
+        var sectionOffset = header.Address();
+        header.Skip(sizeof(uint) + sizeof(ushort)); // e_flags, e_ehsize
+        var programs = ReadTable(programOffset, header.Half(), header.Half(), _wide ? 56 : 32, "the program headers");
+        var sections = ReadTable(sectionOffset, header.Half(), header.Half(), _wide ? 64 : 40, "the section headers");
+
+        for (var index = 0; index < programs.Count; index++)
+        {
+            ReadSegment(programs[index], headersEnd: programOffset + (ulong)programs.Bytes.Length);
+        }
+
+        if (Segments.Count == 0)
+        {
+            throw Bad("the ELF file has nothing to load");
+        }
+
+        Symbols = ReadSymbols(sections);
+        Entry = Segments.Exists(segment => entry - segment.Address < segment.Size) ? entry : ToPhysical(entry);
+    }
+
+    public int Xlen => _wide ? 64 : 32;
+
+    /// <summary>The physical address of the first instruction.</summary>
+    public ulong Entry { get; }
+
+    public List<Segment> Segments { get; } = [];
+
+    public SymbolTable? Symbols { get; }
+
+    private static ReadOnlySpan<byte> Magic => [0x7F, (byte)'E', (byte)'L', (byte)'F'];
+
+    public static bool HasMagic(ReadOnlySpan<byte> bytes) => bytes.StartsWith(Magic);
+
+    /// <summary>The physical address of a symbol, or null if the file has none of that name.</summary>
+    public ulong? Locate(ReadOnlySpan<byte> symbol) => Symbols?.Find(symbol) is { } value ? ToPhysical(value) : null;
+
+    private ulong ToPhysical(ulong address)
+    {
+        // A label just past a segment, such as end_signature, belongs to it unless another segment starts there.
+        var home = Segments.Find(segment => address - segment.VirtualAddress < segment.Size)
+            ?? Segments.Find(segment => address - segment.VirtualAddress == segment.Size);
+        return home is null ? address : address - home.VirtualAddress + home.Address;
+    }
+
+    private byte ReadClass()
+    {
+        if (!HasMagic(_image.Bytes.Span))
+        {
+            throw Bad(_image.Bytes.IsEmpty ? "the file is empty" : "not an ELF file (a flat image needs --raw ADDR)");
+        }
+
+        var ident = Slice(0, IdentSize, "the ELF header").Span;
+        if (ident[DataOffset] != LittleEndian)
+        {
+            throw Bad("not a little-endian ELF file");
+        }
+
+        return ident[ClassOffset] is Class32 or Class64
+            ? ident[ClassOffset]
+            : throw Bad($"unknown ELF class {ident[ClassOffset]}");
+    }
+
+    private void CheckKind(ushort type, ushort machine)
+    {
+        if (machine != MachineRiscV)
+        {
+            var name = machine switch
+            {
+                3 => "x86",
+                40 => "Arm",
+                62 => "x86-64",
+                183 => "AArch64",
+                _ => $"machine {machine}",
+            };
+            throw Bad($"an ELF file for {name}, not RISC-V");
+        }
+
+        if (type is not (TypeExecutable or TypeShared))
+        {
+            throw Bad(type == TypeRelocatable ? "an object file; link it first" : $"not an executable (type {type})");
+        }
+    }
+
+    private void ReadSegment(ReadOnlySpan<byte> programHeader, ulong headersEnd)
+    {
+        var fields = new ElfReader(programHeader, _wide);
+        var type = fields.Word();
+        fields.Skip(_wide ? sizeof(uint) : 0); // p_flags
+        var offset = fields.Address();
+        var virtualAddress = fields.Address();
+        var address = fields.Address();
+        var fileSize = fields.Address();
+        var size = fields.Address();
+        if (type != SegmentLoad || (size == 0 && fileSize == 0))
+        {
+            return;
+        }
+
+        if (fileSize > size)
+        {
+            throw Bad($"the segment at 0x{address:x} is larger in the file than in memory");
+        }
+
+        var bytes = Slice(offset, fileSize, $"the segment at 0x{address:x}");
+        var skip = offset == 0 ? HeadersBelowRam(bytes.Span, address, headersEnd) : 0;
+        if ((ulong)skip < size)
+        {
+            Segments.Add(new Segment(_image.Name, address + (ulong)skip, bytes[skip..], size - (ulong)skip)
+            {
+                VirtualAddress = virtualAddress + (ulong)skip,
+            });
+        }
+    }
+
+    // Given only -Ttext=0x80000000, a linker maps the file's own headers just below the code. Nothing needs them.
+    private static int HeadersBelowRam(ReadOnlySpan<byte> bytes, ulong address, ulong headersEnd)
+    {
+        var below = (int)Math.Min(address < Ram.Base ? Ram.Base - address : 0, (ulong)bytes.Length);
+        var padding = bytes[(int)Math.Min(headersEnd, (ulong)below)..below];
+        return padding.ContainsAnyExcept((byte)0) ? 0 : below;
+    }
+
+    private SymbolTable? ReadSymbols(Table sections)
+    {
+        for (var index = 0; index < sections.Count; index++)
+        {
+            if (ReadSection(sections[index]) is (SectionSymbols, var offset, var size, var link))
+            {
+                var names = link < sections.Count
+                    ? ReadSection(sections[(int)link])
+                    : throw Bad("the symbol table has no names");
+                return new SymbolTable(
+                    Slice(offset, size, "the symbol table"),
+                    Slice(names.Offset, names.Size, "the symbol names"),
+                    _wide);
+            }
+        }
+
+        return null;
+    }
+
+    private Section ReadSection(ReadOnlySpan<byte> sectionHeader)
+    {
+        var fields = new ElfReader(sectionHeader, _wide);
+        fields.Skip(sizeof(uint)); // sh_name
+        var type = fields.Word();
+        fields.SkipAddresses(2); // sh_flags, sh_addr
+        return new Section(type, Offset: fields.Address(), Size: fields.Address(), Link: fields.Word());
+    }
+
+    private Table ReadTable(ulong offset, int entrySize, int count, int neededSize, string what)
+    {
+        if (count > 0 && entrySize < neededSize)
+        {
+            throw Bad($"{what} are too small for a {Xlen}-bit ELF file");
+        }
+
+        return new Table(Slice(offset, (ulong)entrySize * (ulong)count, what), entrySize, count);
+    }
+
+    private ReadOnlyMemory<byte> Slice(ulong offset, ulong size, string what)
+    {
+        var length = (ulong)_image.Bytes.Length;
+        if (size == 0)
+        {
+            return default;
+        }
+
+        return offset <= length && size <= length - offset
+            ? _image.Bytes.Slice((int)offset, (int)size)
+            : throw Bad($"truncated: the file ends at byte {length}, before the end of {what}");
+    }
+
+    private LoadException Bad(string cause) => new(_image.Name, cause);
+
+    private readonly record struct Section(uint Type, ulong Offset, ulong Size, uint Link);
+
+    private readonly record struct Table(ReadOnlyMemory<byte> Bytes, int EntrySize, int Count)
+    {
+        public ReadOnlySpan<byte> this[int index] => Bytes.Span.Slice(index * EntrySize, EntrySize);
+    }
+}

@@ -1,0 +1,43 @@
+using System.Buffers.Binary;
+using Ccc.Emulator.Cpu;
+
+namespace Ccc.Emulator.Loading;
+
+/// <summary>
+/// One program of the boot, be it an ELF file, a flat image or a Linux Image, with its place in RAM.
+/// <paramref name="Xlen"/> is null when the format does not tell.
+/// </summary>
+internal sealed record Stage(string Name, List<Segment> Segments, ulong Entry, int? Xlen, ElfFile? Elf = null)
+{
+    // The header is described in Linux's Documentation/riscv/boot-image-header.rst.
+    private const int LinuxTextOffset = 8;
+    private const int LinuxImageSize = 16;
+    private const int LinuxMagic = 56;
+    private const int LinuxHeaderSize = 64;
+
+    /// <summary>A kernel is aligned to a superpage, whose size depends on the width.</summary>
+    public static ulong KernelAlignment(int xlen) => xlen == 64 ? 2ul << 20 : 4ul << 20;
+
+    public static Stage FromElf(GuestImage image)
+    {
+        var elf = new ElfFile(image);
+        return new Stage(image.Name, elf.Segments, elf.Entry, elf.Xlen, elf);
+    }
+
+    public static Stage FromFlat(GuestImage image, ulong address) => image.Bytes.IsEmpty
+        ? throw new LoadException(image.Name, "the file is empty")
+        : new Stage(image.Name, [new Segment(image, address)], address, Xlen: null);
+
+    public static bool IsLinux(ReadOnlySpan<byte> bytes) =>
+        bytes.Length >= LinuxHeaderSize && bytes[LinuxMagic..].StartsWith("RSC\x05"u8);
+
+    public static Stage FromLinux(GuestImage image)
+    {
+        var offset = BinaryPrimitives.ReadUInt64LittleEndian(image.Bytes.Span[LinuxTextOffset..]);
+        var size = BinaryPrimitives.ReadUInt64LittleEndian(image.Bytes.Span[LinuxImageSize..]);
+        size = Math.Max(size, (ulong)image.Bytes.Length);
+        var segment = new Segment(image.Name, Ram.Base + offset, image.Bytes, size);
+        int? xlen = offset == KernelAlignment(64) ? 64 : offset == KernelAlignment(32) ? 32 : null;
+        return new Stage(image.Name, [segment], segment.Address, xlen);
+    }
+}
