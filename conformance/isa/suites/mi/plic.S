@@ -1,0 +1,132 @@
+// The PLIC, as its specification has it: priorities, thresholds, claims and completions.
+#include "devices.h"
+
+#define DEVICE_CASE(name) CASE(name); jal quiet_devices
+#define BOTH (BIT(DISK_SOURCE) | BIT(UART_SOURCE))
+
+// Every command raises the block device's interrupt, with or without a disk.
+#define RAISE_DISK STORE32(DISK_COMMAND, 0)
+
+SUITE(MODE_M)
+
+DEVICE_CASE("each source and each context has registers of its own")
+    STORE32(PRIORITY(2), 7)
+    STORE32(PRIORITY(31), 3)
+    STORE32(THRESHOLD(M_CONTEXT), 5)
+    STORE32(THRESHOLD(S_CONTEXT), 2)
+    STORE32(ENABLE(M_CONTEXT), BIT(31))
+    STORE32(ENABLE(S_CONTEXT), BIT(2))
+    EXPECT_WORD(PRIORITY(2), 7)
+    EXPECT_WORD(PRIORITY(31), 3)
+    EXPECT_WORD(THRESHOLD(M_CONTEXT), 5)
+    EXPECT_WORD(THRESHOLD(S_CONTEXT), 2)
+    EXPECT_WORD(ENABLE(M_CONTEXT), BIT(31))
+    EXPECT_WORD(ENABLE(S_CONTEXT), BIT(2))
+
+DEVICE_CASE("source 0 cannot be enabled")
+    STORE32(ENABLE(M_CONTEXT), 3)
+    EXPECT_WORD(ENABLE(M_CONTEXT), 2)
+
+DEVICE_CASE("a source is pending whether or not it is enabled, and software cannot change that")
+    STORE32(PENDING, -1)
+    EXPECT_WORD(PENDING, 0)
+    RAISE_UART
+    STORE32(PENDING, 0)
+    EXPECT_WORD(PENDING, BIT(UART_SOURCE))
+    EXPECT_CSR(mip, 0)
+    EXPECT_WORD(CLAIM(M_CONTEXT), 0)
+
+DEVICE_CASE("each context drives its own line")
+    RAISE_UART
+    ROUTE(UART_SOURCE, S_CONTEXT)
+    EXPECT_CSR(mip, BIT(SEI))
+    STORE32(ENABLE(S_CONTEXT), 0)
+    ROUTE(UART_SOURCE, M_CONTEXT)
+    EXPECT_CSR(mip, BIT(MEI))
+
+DEVICE_CASE("a priority must exceed the threshold, so priority 0 never interrupts")
+    ROUTE(UART_SOURCE, M_CONTEXT)
+    RAISE_UART
+    STORE32(PRIORITY(UART_SOURCE), 3)
+    STORE32(THRESHOLD(M_CONTEXT), 3)
+    EXPECT_CSR(mip, 0)
+    STORE32(THRESHOLD(M_CONTEXT), 2)
+    EXPECT_CSR(mip, BIT(MEI))
+    STORE32(THRESHOLD(M_CONTEXT), 0)
+    STORE32(PRIORITY(UART_SOURCE), 0)
+    EXPECT_CSR(mip, 0)
+    EXPECT_WORD(CLAIM(M_CONTEXT), 0)
+
+DEVICE_CASE("a claim ignores the threshold")
+    ROUTE(UART_SOURCE, M_CONTEXT)
+    STORE32(THRESHOLD(M_CONTEXT), 7)
+    RAISE_UART
+    EXPECT_WORD(CLAIM(M_CONTEXT), UART_SOURCE)
+
+DEVICE_CASE("a claim takes the request from every context")
+    ROUTE(UART_SOURCE, M_CONTEXT)
+    ROUTE(UART_SOURCE, S_CONTEXT)
+    RAISE_UART
+    EXPECT_CSR(mip, BIT(MEI) | BIT(SEI))
+    EXPECT_WORD(CLAIM(S_CONTEXT), UART_SOURCE)
+    EXPECT_CSR(mip, 0)
+    EXPECT_WORD(PENDING, 0)
+    EXPECT_WORD(CLAIM(M_CONTEXT), 0)
+
+DEVICE_CASE("a claimed source is silent until it is completed")
+    ROUTE(UART_SOURCE, M_CONTEXT)
+    RAISE_UART
+    EXPECT_WORD(CLAIM(M_CONTEXT), UART_SOURCE)
+    LOWER_UART
+    RAISE_UART
+    STORE32(CLAIM(M_CONTEXT), UART_SOURCE + 1)
+    STORE32(CLAIM(M_CONTEXT), UART_SOURCE + 1024)
+    EXPECT_CSR(mip, 0)
+    STORE32(CLAIM(M_CONTEXT), UART_SOURCE)
+    EXPECT_CSR(mip, BIT(MEI))
+
+DEVICE_CASE("a line that is still high at completion asks again, and a low one does not")
+    ROUTE(UART_SOURCE, M_CONTEXT)
+    RAISE_UART
+    EXPECT_WORD(CLAIM(M_CONTEXT), UART_SOURCE)
+    STORE32(CLAIM(M_CONTEXT), UART_SOURCE)
+    EXPECT_WORD(CLAIM(M_CONTEXT), UART_SOURCE)
+    LOWER_UART
+    STORE32(CLAIM(M_CONTEXT), UART_SOURCE)
+    EXPECT_WORD(PENDING, 0)
+
+DEVICE_CASE("a completion is ignored from a context that has the source disabled")
+    ROUTE(UART_SOURCE, M_CONTEXT)
+    RAISE_UART
+    EXPECT_WORD(CLAIM(M_CONTEXT), UART_SOURCE)
+    LOWER_UART
+    RAISE_UART
+    STORE32(CLAIM(S_CONTEXT), UART_SOURCE)
+    EXPECT_CSR(mip, 0)
+
+DEVICE_CASE("the higher priority is claimed first")
+    STORE32(ENABLE(M_CONTEXT), BOTH)
+    STORE32(PRIORITY(UART_SOURCE), 2)
+    RAISE_DISK
+    RAISE_UART
+    EXPECT_WORD(CLAIM(M_CONTEXT), UART_SOURCE)
+    EXPECT_CSR(mip, BIT(MEI))
+    EXPECT_WORD(CLAIM(M_CONTEXT), DISK_SOURCE)
+    EXPECT_CSR(mip, 0)
+
+DEVICE_CASE("a tie goes to the lower number")
+    STORE32(ENABLE(M_CONTEXT), BOTH)
+    RAISE_UART
+    RAISE_DISK
+    EXPECT_WORD(CLAIM(M_CONTEXT), DISK_SOURCE)
+    EXPECT_WORD(CLAIM(M_CONTEXT), UART_SOURCE)
+
+DEVICE_CASE("the interrupt follows the store that causes it")
+    ROUTE(UART_SOURCE, M_CONTEXT)
+    WRITE_CSR(mie, BIT(MEI))
+    csrsi mstatus, STATUS_MIE
+    INTERRUPTS(MEI, RAISE_UART)
+
+END_SUITE
+
+    define_quiet_devices

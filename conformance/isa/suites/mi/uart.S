@@ -1,0 +1,122 @@
+// The 16550. Loopback feeds the receiver, so these cases need no input and print nothing.
+#include "devices.h"
+
+#define LCR_DIVISOR 0x80
+#define MCR_LOOPBACK 0x10
+#define FCR_ENABLE 0x01
+#define FCR_CLEAR_RECEIVER 0x02
+#define LSR_READY 0x01
+#define LSR_OVERRUN 0x02
+#define LSR_IDLE 0x60
+#define IIR_NONE 0x01
+#define IIR_TRANSMIT 0x02
+#define IIR_RECEIVE 0x04
+#define IIR_LINE 0x06
+#define IIR_FIFO 0xc0
+#define FIFO_SIZE 256
+
+#define UART_CASE(name) CASE(name); jal quiet_devices; UART_WRITE(UART_MCR, MCR_LOOPBACK)
+
+SUITE(MODE_M)
+
+UART_CASE("at rest the transmitter is empty and nothing interrupts")
+    EXPECT_UART(UART_LSR, LSR_IDLE)
+    EXPECT_UART(UART_IIR, IIR_NONE)
+
+UART_CASE("registers keep the bits that they have")
+    UART_WRITE(UART_SCR, 0xa5)
+    UART_WRITE(UART_LCR, 0x1b)
+    UART_WRITE(UART_IER, 0xf5)
+    UART_WRITE(UART_MCR, 0xff)
+    EXPECT_UART(UART_SCR, 0xa5)
+    EXPECT_UART(UART_LCR, 0x1b)
+    EXPECT_UART(UART_IER, 0x05)
+    EXPECT_UART(UART_MCR, 0x1f)
+
+UART_CASE("the divisor latch hides the data and enable registers, and disturbs neither")
+    UART_WRITE(UART_IER, IER_RECEIVE)
+    UART_WRITE(UART_DATA, 'a')
+    UART_WRITE(UART_LCR, LCR_DIVISOR | LCR_8_BITS)
+    UART_WRITE(UART_DATA, 0x34)
+    UART_WRITE(UART_IER, 0x12)
+    EXPECT_UART(UART_DATA, 0x34)
+    EXPECT_UART(UART_IER, 0x12)
+    UART_WRITE(UART_LCR, LCR_8_BITS)
+    EXPECT_UART(UART_IER, IER_RECEIVE)
+    EXPECT_UART(UART_DATA, 'a')
+    EXPECT_UART(UART_LSR, LSR_IDLE)
+
+UART_CASE("IIR shows whether the FIFOs are on")
+    UART_WRITE(UART_FCR, FCR_ENABLE)
+    EXPECT_UART(UART_IIR, IIR_FIFO | IIR_NONE)
+    UART_WRITE(UART_FCR, 0)
+    EXPECT_UART(UART_IIR, IIR_NONE)
+
+UART_CASE("the transmit interrupt is cleared by reading IIR, and raised again by a byte or by enabling it")
+    UART_WRITE(UART_IER, IER_TRANSMIT)
+    EXPECT_UART(UART_IIR, IIR_TRANSMIT)
+    EXPECT_UART(UART_IIR, IIR_NONE)
+    UART_WRITE(UART_DATA, 'a')
+    EXPECT_UART(UART_IIR, IIR_TRANSMIT)
+    UART_WRITE(UART_IER, 0)
+    UART_WRITE(UART_IER, IER_TRANSMIT)
+    EXPECT_UART(UART_IIR, IIR_TRANSMIT)
+
+UART_CASE("received data interrupts only when enabled, and until it is read")
+    UART_WRITE(UART_DATA, 0xe9)
+    EXPECT_UART(UART_LSR, LSR_IDLE | LSR_READY)
+    EXPECT_UART(UART_IIR, IIR_NONE)
+    EXPECT_WORD(PENDING, 0)
+    UART_WRITE(UART_IER, IER_RECEIVE)
+    EXPECT_WORD(PENDING, BIT(UART_SOURCE))
+    EXPECT_UART(UART_IIR, IIR_RECEIVE)
+    EXPECT_UART(UART_IIR, IIR_RECEIVE)
+    EXPECT_UART(UART_DATA, 0xe9)
+    EXPECT_UART(UART_IIR, IIR_NONE)
+
+UART_CASE("received data outranks the transmit interrupt, which waits behind it")
+    UART_WRITE(UART_IER, IER_RECEIVE | IER_TRANSMIT)
+    UART_WRITE(UART_DATA, 'a')
+    EXPECT_UART(UART_IIR, IIR_RECEIVE)
+    EXPECT_UART(UART_DATA, 'a')
+    EXPECT_UART(UART_IIR, IIR_TRANSMIT)
+
+UART_CASE("the FIFO keeps order, and FCR empties it")
+    UART_WRITE(UART_FCR, FCR_ENABLE)
+.irp byte, 1, 2, 3
+    UART_WRITE(UART_DATA, \byte)
+.endr
+    EXPECT_UART(UART_DATA, 1)
+    EXPECT_UART(UART_DATA, 2)
+    EXPECT_UART(UART_LSR, LSR_IDLE | LSR_READY)
+    UART_WRITE(UART_FCR, FCR_ENABLE | FCR_CLEAR_RECEIVER)
+    EXPECT_UART(UART_LSR, LSR_IDLE)
+
+UART_CASE("a full FIFO keeps its 256 bytes, and reports the overrun once")
+    UART_WRITE(UART_FCR, FCR_ENABLE)
+    UART_WRITE(UART_IER, IER_RECEIVE | IER_LINE)
+    li s0, UART
+    li s1, FIFO_SIZE
+1:  sb a0, UART_DATA(s0)
+    addi a0, a0, 1
+    bne a0, s1, 1b
+    EXPECT_UART(UART_LSR, LSR_IDLE | LSR_READY)
+    UART_WRITE(UART_DATA, 0x55)
+    EXPECT_UART(UART_IIR, IIR_FIFO | IIR_LINE)
+    EXPECT_UART(UART_LSR, LSR_IDLE | LSR_READY | LSR_OVERRUN)
+    EXPECT_UART(UART_LSR, LSR_IDLE | LSR_READY)
+2:  lbu a0, UART_DATA(s0)
+    EXPECT_SAME(a0, a1)
+    addi a1, a1, 1
+    bne a1, s1, 2b
+    EXPECT_UART(UART_LSR, LSR_IDLE)
+
+UART_CASE("in loopback the modem outputs come back as its inputs")
+    UART_WRITE(UART_MCR, MCR_LOOPBACK | 0x0a)
+    EXPECT_UART_BITS(UART_MSR, 0xf0, 0x90)
+    UART_WRITE(UART_MCR, MCR_LOOPBACK | 0x05)
+    EXPECT_UART_BITS(UART_MSR, 0xf0, 0x60)
+
+END_SUITE
+
+    define_quiet_devices
