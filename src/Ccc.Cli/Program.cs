@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Ccc.Cli.Commands;
+using Ccc.Testing;
 using Ccc.Cli.Disk;
 
 namespace Ccc.Cli;
@@ -14,7 +15,8 @@ internal static class Program
         {
             return Dispatch(arguments, host);
         }
-        catch (Exception error) when (error is CommandException or IOException or UnauthorizedAccessException)
+        catch (Exception error)
+            when (error is CommandException or InputException or IOException or UnauthorizedAccessException)
         {
             host.Error.WriteLine($"ccc: {error.Message.ReplaceLineEndings(" ")}");
             return (error as CommandException)?.Code ?? ExitCode.Failure;
@@ -26,6 +28,9 @@ internal static class Program
     private static int Dispatch(string[] arguments, Host host)
     {
         var root = new RootCommand("A deterministic RISC-V computer, and the tests that run on it.");
+        root.Subcommands.Add(TestCommand.Create(host));
+        root.Subcommands.Add(ReviewCommand.Create(host));
+        root.Subcommands.Add(ApproveCommand.Create(host));
         root.Subcommands.Add(ScreenCommand.Create(host));
         root.Subcommands.Add(DiskCommand.Create(host));
 

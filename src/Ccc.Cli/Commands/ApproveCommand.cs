@@ -1,0 +1,40 @@
+using System.CommandLine;
+using Ccc.Testing.Goldens;
+using Ccc.Testing.Suites;
+
+namespace Ccc.Cli.Commands;
+
+/// <summary><c>ccc approve</c>: makes each pending transcript its script's golden.</summary>
+internal static class ApproveCommand
+{
+    public static Command Create(Host host)
+    {
+        var paths = PathsArgument();
+        var command = new Command("approve", "Accept pending changes to goldens without asking") { paths };
+        command.SetAction(parsed =>
+        {
+            if (IsCi(host))
+            {
+                throw new CommandException("goldens are not approved while CI is set. Approve on your own machine, and commit");
+            }
+
+            var pending = Pending(parsed.GetValue(paths));
+            foreach (var golden in pending)
+            {
+                golden.Save(golden.ReadReceived());
+                host.Out.WriteLine($"approved {Escapes.Visible(golden.VerifiedPath)}");
+            }
+
+            host.Out.WriteLine(pending.Count == 0 ? "Nothing to approve. Changes come from a failing ccc test." : $"{pending.Count} approved");
+        });
+        return command;
+    }
+
+    public static Argument<string[]> PathsArgument() =>
+        new("path") { Description = "Scripts, or folders to search [default: the current folder]" };
+
+    public static List<GoldenFile> Pending(string[]? paths) => Discovery.Pending(paths is null or [] ? ["."] : paths);
+
+    /// <summary>A job that approved its own output could never fail.</summary>
+    public static bool IsCi(Host host) => !string.IsNullOrEmpty(host.GetVariable("CI"));
+}

@@ -1,0 +1,115 @@
+using System.CommandLine;
+using System.Globalization;
+using System.IO.Enumeration;
+using Ccc.Cli.Reporting;
+using Ccc.Emulator;
+using Ccc.Testing;
+using Ccc.Testing.Reports;
+using Ccc.Testing.Scripts;
+using Ccc.Testing.Suites;
+
+namespace Ccc.Cli.Commands;
+
+/// <summary><c>ccc test</c>: runs scripts against their goldens, and ELF files as ISA tests.</summary>
+internal sealed class TestCommand(Host host)
+{
+    private readonly Argument<string[]> _paths = new("path")
+    {
+        Description = "Scripts, ELF files, and folders to search for them",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
+    private readonly Option<string> _engine = Text("--engine", "auto|interpreter|jit", "How guest code is run");
+    private readonly Option<string> _filter = Text("--filter", "TEXT", "Only tests whose path contains TEXT; * and ? are wildcards");
+    private readonly Option<string> _repeat = Text("--repeat", "N", "Run each test N times, and fail it if any run differs");
+    private readonly Option<string> _shard = Text("--shard", "I/N", "Run only the I-th of N equal parts of the suite");
+    private readonly Option<string> _junit = Text("--junit", "FILE", "Write the results as JUnit XML");
+    private readonly Option<string> _html = Text("--html", "FILE", "Write the results, diffs and screens as one page");
+
+    public static Command Create(Host host)
+    {
+        var test = new TestCommand(host);
+        var command = new Command("test", "Run scripts against their goldens, and ELF files as ISA tests")
+        {
+            test._paths, test._engine, test._filter, test._repeat, test._shard, test._junit, test._html,
+        };
+        command.SetAction(test.Run);
+        return command;
+    }
+
+    private static Option<string> Text(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = description };
+
+    private int Run(ParseResult parsed)
+    {
+        using var snapshots = new SnapshotCache();
+        var options = new TestOptions
+        {
+            Run = new RunOptions { Engine = ParseEngine(parsed.GetValue(_engine)), GetVariable = host.GetVariable, Snapshots = snapshots },
+            Repeat = ParseRepeat(parsed.GetValue(_repeat)),
+            KeepScreens = parsed.GetValue(_html) is not null,
+            Command = Display.CommandName(host),
+        };
+        var (number, count) = ParseShard(parsed.GetValue(_shard));
+        var tests = SuiteRunner.Shard(Find(parsed), number, count);
+
+        // Opened first, so that a wrong path is known before a long run and not after it.
+        using var junitFile = OpenReport(parsed.GetValue(_junit));
+        using var htmlFile = OpenReport(parsed.GetValue(_html));
+        var results = new TestLog(host).Follow(tests, options);
+        junitFile?.Write(JUnitReport.Write(results));
+        htmlFile?.Write(HtmlReport.Write(results));
+        return Tally.Of(results).Failed > 0 ? ExitCode.Failure : ExitCode.Success;
+    }
+
+    private List<TestCase> Find(ParseResult parsed)
+    {
+        var given = parsed.GetRequiredValue(_paths);
+        var tests = Discovery.Tests(given, host.GetVariable);
+        var pattern = parsed.GetValue(_filter);
+        tests.RemoveAll(test => pattern is not null && !FileSystemName.MatchesSimpleExpression($"*{pattern}*", test.Path));
+        if (tests.Count == 0)
+        {
+            host.Out.WriteLine(default(Tally));
+            var wanted = pattern is null ? "no .keys script or RISC-V ELF file" : $"no test that matches \"{pattern}\"";
+            throw new CommandException($"found {wanted} in {string.Join(", ", given)}");
+        }
+
+        return tests;
+    }
+
+    private static StreamWriter? OpenReport(string? path) => path is null ? null : CommandException.Guard(path, file =>
+    {
+        if (GoldenFileOrScript(file))
+        {
+            throw CommandException.Usage($"{file}: a report would overwrite this test. Name another file.");
+        }
+
+        Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(file)) ?? file);
+        return File.CreateText(file);
+    });
+
+    // As in `ccc test --html a.keys b.keys`, where the report's name was forgotten.
+    private static bool GoldenFileOrScript(string path) => Testing.Goldens.GoldenFile.TryBeside(path) is not null;
+
+    private static EngineKind ParseEngine(string? text) => text switch
+    {
+        null or "auto" => EngineKind.Auto,
+        "interpreter" => EngineKind.Interpreter,
+        "jit" => EngineKind.Jit,
+        _ => throw CommandException.Usage($"--engine: \"{text}\" is not auto, interpreter or jit"),
+    };
+
+    private static int ParseRepeat(string? text) => Positive(text ?? "1") is <= Limits.TestRepeats and int count
+        ? count
+        : throw CommandException.Usage($"--repeat: \"{text}\" is not a number from 1 to {Limits.TestRepeats}");
+
+    private static (int Number, int Count) ParseShard(string? text) =>
+        (text ?? "1/1").Split('/') is [var left, var right]
+        && Positive(left) is { } number && Positive(right) is { } count && number <= count
+            ? (number, count)
+            : throw CommandException.Usage($"--shard: \"{text}\" is not a shard such as 2/4, counted from 1");
+
+    private static int? Positive(string text) =>
+        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) && number > 0 ? number : null;
+}

@@ -1,0 +1,47 @@
+using Ccc.Testing.Suites;
+
+namespace Ccc.Testing.Reports;
+
+/// <summary>Lays out a failure: where and what, the diff, the guest's state, and the commands to run next.</summary>
+internal static class Explanation
+{
+    /// <summary>A failure shows this much of its diff. Review shows the rest.</summary>
+    private const int DiffLines = 120;
+
+    public static IEnumerable<Line> Of(TestResult result, int width = GoldenDiff.AnyWidth) =>
+    [
+        .. result.Cause.Split('\n').Select((text, index) => new Line(text, index == 0 ? Tone.Heading : Tone.Plain)),
+        .. Diff(result, width),
+        .. result.State is null ? [] : Of(result.State),
+        .. Commands(result),
+    ];
+
+    public static IEnumerable<Line> Of(GuestState state)
+    {
+        yield return new Line($"Screen, {state.Screen.DescribeCursor()}:", Tone.Faint);
+        foreach (var row in state.Screen.UsedRows(colour: false))
+        {
+            yield return new Line(new Span("|", Tone.Faint), new Span(row.Text));
+        }
+
+        yield return Labelled("pc", state.ProgramCounter);
+    }
+
+    public static IEnumerable<Line> Diff(TestResult result, int width = GoldenDiff.AnyWidth) =>
+        result.Diff?.Lines(width, DiffLines) ?? [];
+
+    public static IEnumerable<Line> Commands(TestResult result)
+    {
+        if (result.Reproduce is not null)
+        {
+            yield return Labelled("reproduce", result.Reproduce);
+        }
+
+        if (result.Approve is not null)
+        {
+            yield return Labelled("approve", result.Approve);
+        }
+    }
+
+    private static Line Labelled(string label, string text) => new(new Span($"{label}:".PadRight(11), Tone.Faint), new Span(text));
+}

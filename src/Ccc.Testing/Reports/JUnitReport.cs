@@ -1,0 +1,49 @@
+using System.Globalization;
+using System.Xml.Linq;
+using Ccc.Testing.Goldens;
+using Ccc.Testing.Suites;
+
+namespace Ccc.Testing.Reports;
+
+/// <summary>Results in the JUnit XML that CI services read: a suite for each folder, and a case for each file.</summary>
+internal static class JUnitReport
+{
+    public static string Write(IReadOnlyList<TestResult> results)
+    {
+        var suites = results.GroupBy(Folder).Select(suite =>
+            new XElement("testsuite", new XAttribute("name", suite.Key), Totals([.. suite]), suite.Select(Case)));
+        var root = new XElement("testsuites", new XAttribute("name", "ccc"), Totals(results), suites);
+        return $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{root.ToString().Replace("\r\n", "\n", StringComparison.Ordinal)}\n";
+    }
+
+    private static string Folder(TestResult result) =>
+        Escapes.Visible(result.Name.LastIndexOf('/') is > 0 and var slash ? result.Name[..slash] : ".");
+
+    private static XAttribute[] Totals(IReadOnlyList<TestResult> results) =>
+    [
+        new("tests", results.Count),
+        new("failures", results.Count(result => result.Outcome == Outcome.Failed)),
+        new("errors", 0),
+        new("skipped", results.Count(result => result.Outcome == Outcome.Skipped)),
+        Time(results.Sum(result => result.Duration.TotalSeconds)),
+    ];
+
+    private static XElement Case(TestResult result)
+    {
+        var message = new XAttribute("message", result.Headline);
+        return new XElement(
+            "testcase",
+            new XAttribute("name", Escapes.Visible(result.Name)),
+            new XAttribute("classname", Folder(result)),
+            new XAttribute("file", Escapes.Visible(result.Name)),
+            Time(result.Duration.TotalSeconds),
+            result.Outcome switch
+            {
+                Outcome.Failed => new XElement("failure", message, result.Message),
+                Outcome.Skipped => new XElement("skipped", message),
+                _ => null,
+            });
+    }
+
+    private static XAttribute Time(double seconds) => new("time", seconds.ToString("F3", CultureInfo.InvariantCulture));
+}

@@ -1,0 +1,105 @@
+using Ccc.Testing.Goldens;
+
+namespace Ccc.Testing.Reports;
+
+/// <summary>
+/// Shows the old and new form of a recorded screen next to each other. On a narrow terminal it shows the columns
+/// that hold the changes, and where even those do not fit, the changed rows above each other.
+/// </summary>
+internal static class SideBySide
+{
+    private const int NarrowestPane = 12;
+
+    /// <summary>A sign before the left pane, a space before the right, and an ellipsis after each.</summary>
+    private const int Margins = 5;
+
+    /// <param name="old">The golden's lines for the screen, its marker first.</param>
+    /// <param name="new">The run's lines.</param>
+    /// <param name="width">The columns that there are.</param>
+    public static IEnumerable<Line> Lines(string[] old, string[] @new, int width)
+    {
+        var heading = old[0] == @new[0] ? [new Line(" " + old[0])] : GoldenDiff.Unified([old[0]], [@new[0]]);
+        var texts = Align(old[1..], @new[1..]);
+        var rows = texts.ConvertAll(pair => pair.Old == pair.New
+            ? (Old: WordDiff.Whole(pair.Old, Tone.Plain), New: WordDiff.Whole(pair.New, Tone.Plain))
+            : WordDiff.Compare(pair.Old, pair.New));
+        var panes = rows.SelectMany(row => new[] { row.Old, row.New }).ToList();
+        var pane = Math.Min(panes.Select(Width).Append(NarrowestPane).Max(), (width - Margins) / 2);
+        var changes = panes.SelectMany(ChangedColumns).DefaultIfEmpty().ToList();
+        var start = Math.Max(0, changes.Max() - pane);
+        if (pane < NarrowestPane || changes.Min() < start)
+        {
+            return heading.Concat(texts.SelectMany(pair =>
+                pair.Old == pair.New ? [new Line(" " + pair.Old)] : GoldenDiff.Unified([pair.Old], [pair.New])));
+        }
+
+        var title = new Line($" {"golden".PadRight(pane + 2)}received", Tone.Faint);
+        return heading.Append(title).Concat(rows.SelectMany(row => Join(row.Old, row.New, start, pane)));
+    }
+
+    private static IEnumerable<Line> Join(List<Span> old, List<Span> @new, int start, int pane)
+    {
+        var left = Crop(old, start, pane);
+        var sign = new Span(old.Concat(@new).Any(WordDiff.IsChanged) ? "!" : " ", Tone.Heading);
+        var line = new Line([sign, .. left, new Span(new string(' ', Math.Max(1, pane + 2 - Width(left)))), .. Crop(@new, start, pane)]);
+        return WordDiff.Carets(line) is { } carets ? [line, carets] : [line];
+    }
+
+    // Row against row, and each row's style lines against the other's.
+    private static List<(string Old, string New)> Align(string[] old, string[] @new)
+    {
+        var pairs = new List<(string, string)>();
+        var (left, right) = (new Queue<string>(old), new Queue<string>(@new));
+        while (left.Count + right.Count > 0)
+        {
+            var isStyle = NextIsStyle(left) || NextIsStyle(right);
+            pairs.Add((Take(left, isStyle), Take(right, isStyle)));
+        }
+
+        return pairs;
+
+        static bool NextIsStyle(Queue<string> lines) => lines.TryPeek(out var next) && next[0] == GoldenWriter.StylePrefix;
+
+        static string Take(Queue<string> lines, bool isStyle) =>
+            lines.Count > 0 && NextIsStyle(lines) == isStyle ? lines.Dequeue() : isStyle ? "" : $"{GoldenWriter.RowPrefix}";
+    }
+
+    private static int Width(List<Span> spans) => spans.Sum(span => WordDiff.Width(span.Text));
+
+    // The first column of each changed word, and the column after it.
+    private static IEnumerable<int> ChangedColumns(List<Span> spans)
+    {
+        var column = 0;
+        foreach (var span in spans)
+        {
+            var end = column + WordDiff.Width(span.Text);
+            if (WordDiff.IsChanged(span))
+            {
+                yield return column;
+                yield return end;
+            }
+
+            column = end;
+        }
+    }
+
+    private static List<Span> Crop(List<Span> spans, int start, int pane)
+    {
+        var kept = new List<Span>();
+        var column = 0;
+        foreach (var span in spans)
+        {
+            var text = "";
+            foreach (var rune in span.Text.EnumerateRunes())
+            {
+                var isInside = column >= start;
+                column += WordDiff.Width(rune.ToString());
+                text += isInside && column <= start + pane ? rune.ToString() : "";
+            }
+
+            kept.Add(span with { Text = text });
+        }
+
+        return column > start + pane ? [.. kept, new Span("…", Tone.Faint)] : kept;
+    }
+}

@@ -1,0 +1,133 @@
+using Ccc.Emulator;
+
+namespace Ccc.Testing.Scripts;
+
+/// <summary>
+/// Plays a script's steps into a session. It uses no thread, and no file unless the script names one,
+/// so it also runs in a browser.
+/// </summary>
+internal static class Replay
+{
+    /// <summary>The text that the script's golden should hold.</summary>
+    public static string Golden(Script script, RunOptions options)
+    {
+        using var session = Run(script, options);
+        return session.ToGolden();
+    }
+
+    /// <summary>Returns the guest in the state in which the script ends.</summary>
+    /// <exception cref="InputException">The script names something that cannot be used.</exception>
+    /// <exception cref="SkippedException">Something that it requires is missing.</exception>
+    /// <exception cref="SessionException">A step failed.</exception>
+    public static Session Run(Script script, RunOptions options) => Run(Ancestry(script, options), options);
+
+    // The script, the one that it starts from, and so on.
+    private static Script[] Ancestry(Script script, RunOptions options)
+    {
+        var chain = new List<Script>();
+        while (true)
+        {
+            chain.Add(script);
+            var settings = new Settings(script, options.GetVariable);
+            settings.CheckRequirements();
+            if (script.From is not { } from)
+            {
+                return [.. chain];
+            }
+
+            script = settings.LoadParent(from);
+            var problem = chain.Exists(other => Path.GetFullPath(other.Name) == Path.GetFullPath(script.Name))
+                ? $"{from.Value} leads back to this script."
+                : chain.Count > Limits.FromDepth ? $"scripts start from each other more than the limit of {Limits.FromDepth} deep."
+                : script.Settings.Any(setting => setting.Name == "trace") ? $"{from.Value} is traced, so it cannot be a start."
+                : null;
+            if (problem is not null)
+            {
+                throw new ScriptException(from.At, problem);
+            }
+        }
+    }
+
+    private static Session Run(Script[] chain, RunOptions options)
+    {
+        var script = chain[0];
+        var session = chain.Length == 1 ? Boot(script, options) : Resume(chain[1..], options);
+        try
+        {
+            session.Rig.Drive = options.Drive ?? session.Rig.Drive;
+            session.Line = null;
+            foreach (var step in script.Steps)
+            {
+                session.Line = step.At;
+                Play(step, session);
+            }
+
+            session.Finish();
+            return session;
+        }
+        catch (SessionException error)
+        {
+            session.Dispose();
+            var where = session.Line?.ToString() ?? script.Name;
+            throw new SessionException($"{where}: {error.Cause}", error.State) { At = session.Line };
+        }
+    }
+
+    private static Session Resume(Script[] chain, RunOptions options) =>
+        options.Snapshots?.Clone(chain, options.Engine, () => Run(chain, options)) ?? Run(chain, options);
+
+    private static Session Boot(Script script, RunOptions options)
+    {
+        var settings = new Settings(script, options.GetVariable);
+        try
+        {
+            return Session.Start(settings.ToSessionOptions() with { Engine = options.Engine });
+        }
+        catch (Exception error) when (error is LoadException or InputException and not ScriptException)
+        {
+            // These messages begin with the path at fault, which leads back to the line that named it.
+            var culprit = script.Settings.FirstOrDefault(setting => Blames(settings.FileNamedBy(setting)))?.At
+                ?? script.Files.FirstOrDefault(file => Blames(file.Path))?.At;
+            throw culprit is null ? new InputException($"{script.Name}: {error.Message}") : new ScriptException(culprit, error.Message);
+
+            bool Blames(string? path) => path is not null && error.Message.StartsWith($"{path}:", StringComparison.Ordinal);
+        }
+    }
+
+    private static void Play(Step step, Session session)
+    {
+        switch (step)
+        {
+            case Step.Command command:
+                session.Enter(command.Text);
+                break;
+            case Step.Keys keys:
+                session.Type(keys.Bytes);
+                break;
+            case Step.Wait wait:
+                session.WaitFor(wait.Pattern);
+                break;
+            case Step.Sleep sleep:
+                session.Sleep(sleep.Duration);
+                break;
+            case Step.Screen screen:
+                session.RecordScreen(screen.Colour);
+                break;
+            case Step.Reboot:
+                session.Reboot();
+                break;
+            case Step.Visibility visibility:
+                session.SetHidden(visibility.Hidden);
+                break;
+            case Step.Prompt prompt:
+                session.Prompt = prompt.Text;
+                break;
+            case Step.Timeout timeout:
+                session.Timeout = timeout.Duration;
+                break;
+            case Step.FailOn failOn:
+                session.FailOn(failOn.Text);
+                break;
+        }
+    }
+}

@@ -1,0 +1,17 @@
+using Ccc.Emulator;
+
+namespace Ccc.Testing.Scripts;
+
+/// <summary>How scripts are run. Nothing here can change a transcript, except the variables that a script reads.</summary>
+internal sealed record RunOptions
+{
+    public EngineKind Engine { get; init; }
+
+    public Func<string, string?> GetVariable { get; init; } = Environment.GetEnvironmentVariable;
+
+    /// <summary>Where the ends of <c>from</c> scripts are kept. Without it they are run again.</summary>
+    public SnapshotCache? Snapshots { get; init; }
+
+    /// <summary>Stands in for <see cref="Machine.Run"/>, so that a debugger can take part.</summary>
+    public Func<Machine, long, StopReason>? Drive { get; init; }
+}

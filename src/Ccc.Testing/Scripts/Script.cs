@@ -1,0 +1,24 @@
+namespace Ccc.Testing.Scripts;
+
+/// <summary>A parsed keystroke script. Parsing reads no other file and no environment variable.</summary>
+/// <param name="Name">The script's path. Messages show it, and the paths in the script are relative to it.</param>
+/// <param name="Text">The cleaned source.</param>
+internal sealed record Script(
+    string Name,
+    string Text,
+    IReadOnlyList<Setting> Settings,
+    IReadOnlyList<Step> Steps,
+    IReadOnlyList<Fixture> Files)
+{
+    public const string Extension = ".keys";
+
+    public Setting? From => Settings.FirstOrDefault(setting => setting.Name == "from");
+
+    public static Script Load(string path) => ScriptParser.Parse(path, TextFile.Read(path, Limits.ScriptBytes));
+}
+
+/// <summary>A line before the first step that says what to boot, such as <c>memory 64</c>.</summary>
+internal sealed record Setting(Location At, string Name, string Value);
+
+/// <summary>A <c>-- /path --</c> section.</summary>
+internal sealed record Fixture(Location At, string Path, byte[] Content);

@@ -1,0 +1,160 @@
+using System.Text;
+using Ccc.Testing.Sessions;
+
+namespace Ccc.Testing.Scripts;
+
+/// <summary>Turns the text of a <c>.keys</c> file into settings, steps and files, or names the first wrong line.</summary>
+internal sealed class ScriptParser
+{
+    private static readonly Dictionary<string, Func<Location, string, Step>> StepReaders = new()
+    {
+        ["type"] = (at, text) => new Step.Keys(at, Quoting.Unquote(Needed(text, "type TEXT"))),
+        ["press"] = (at, text) => new Step.Keys(at, KeyList.Parse(Needed(text, "press KEY..."))),
+        ["wait"] = (at, text) => new Step.Wait(at, ReadPattern(Needed(text, "wait \"TEXT\""))),
+        ["sleep"] = (at, text) => new Step.Sleep(at, Durations.Parse(Needed(text, "sleep 500ms"))),
+        ["screen"] = (at, text) => new Step.Screen(at, ReadColour(text)),
+        ["reboot"] = (at, text) => Alone(new Step.Reboot(at), text),
+        ["hide"] = (at, text) => Alone(new Step.Visibility(at, Hidden: true), text),
+        ["show"] = (at, text) => Alone(new Step.Visibility(at, Hidden: false), text),
+        ["prompt"] = (at, text) => new Step.Prompt(at, Needed(Quoting.UnquoteText(text), "prompt \"TEXT\"")),
+        ["timeout"] = (at, text) => new Step.Timeout(at, Durations.Parse(Needed(text, "timeout 30s"))),
+        ["fail-on"] = (at, text) => new Step.FailOn(at, Needed(Quoting.UnquoteText(text), "fail-on \"TEXT\"")),
+    };
+
+    private readonly List<Setting> _settings = [];
+    private readonly List<Step> _steps = [];
+    private readonly List<Fixture> _files = [];
+    private bool _hasActed;
+    private long _typedBytes;
+
+    /// <exception cref="ScriptException">A line is wrong.</exception>
+    public static Script Parse(string name, string text)
+    {
+        text = TextFile.Clean(text);
+        var lines = text.Split('\n')[..^1];
+        var parser = new ScriptParser();
+        for (var index = 0; index < lines.Length; index++)
+        {
+            var at = new Location(name, index + 1, lines[index].TrimStart(' ', '\t'));
+            try
+            {
+                if (FixturePath(lines[index]) is { } path)
+                {
+                    index += parser.ReadFixture(at, path, lines.AsSpan(index + 1));
+                }
+                else if (at.Text is not ("" or ['#', ..]))
+                {
+                    parser.ReadLine(at);
+                }
+            }
+            catch (FormatException error)
+            {
+                throw new ScriptException(at, error.Message);
+            }
+        }
+
+        var script = new Script(name, text, parser._settings, parser._steps, parser._files);
+        CheckFrom(script);
+        return script;
+    }
+
+    private void ReadLine(Location at)
+    {
+        var (word, rest) = Quoting.SplitWord(at.Text);
+        if (word == "$")
+        {
+            Add(new Step.Command(at, at.Text.Length > 2 ? at.Text[2..] : ""));
+        }
+        else if (StepReaders.TryGetValue(word, out var read))
+        {
+            Add(read(at, rest));
+        }
+        else if (Settings.Names.Contains(word))
+        {
+            Add(new Setting(at, word, rest));
+        }
+        else
+        {
+            var hint = word switch
+            {
+                ['$', ..] => " Put a space after the $.",
+                ['-', '-', ..] => " A file starts with a line such as -- /tmp/note --.",
+                _ => Spelling.Suggest(word, StepReaders.Keys.Concat(Settings.Names)),
+            };
+            throw new FormatException($"unknown step {Quoting.Quote(Excerpt.Of(word))}.{hint}");
+        }
+    }
+
+    private void Add(Step step)
+    {
+        _hasActed |= step is not (Step.Prompt or Step.Timeout or Step.FailOn or Step.Visibility);
+        _typedBytes += step switch
+        {
+            Step.Keys keys => keys.Bytes.Length,
+            Step.Command command => Encoding.UTF8.GetByteCount(command.Text) + 1,
+            _ => 0,
+        };
+        KeyList.CheckLength(_typedBytes);
+        _steps.Add(step);
+    }
+
+    private void Add(Setting setting)
+    {
+        if (_hasActed)
+        {
+            throw new FormatException($"\"{setting.Name}\" must come before the first step.");
+        }
+
+        if (!Settings.MayRepeat(setting.Name) && _settings.Find(other => other.Name == setting.Name) is { } first)
+        {
+            throw new FormatException($"\"{setting.Name}\" is already set on line {first.At.Line}.");
+        }
+
+        _settings.Add(setting);
+    }
+
+    private int ReadFixture(Location at, string path, ReadOnlySpan<string> following)
+    {
+        var content = new StringBuilder();
+        var count = 0;
+        for (; count < following.Length && FixturePath(following[count]) is null; count++)
+        {
+            content.Append(following[count]).Append('\n');
+        }
+
+        _files.Add(new Fixture(at, path, Encoding.UTF8.GetBytes(content.ToString())));
+        return count;
+    }
+
+    private static string? FixturePath(string line) =>
+        line.StartsWith("-- /", StringComparison.Ordinal) && line.EndsWith(" --", StringComparison.Ordinal)
+            ? line[3..^3].TrimEnd()
+            : null;
+
+    private static void CheckFrom(Script script)
+    {
+        var clash = script.Settings.FirstOrDefault(setting => setting.Name is not ("from" or "require"))?.At
+            ?? (script.Files.Count > 0 ? script.Files[0].At : null);
+        if (script.From is { } from && clash is not null)
+        {
+            throw new ScriptException(clash, $"the machine has already booted in {from.Value}. Move this there.");
+        }
+    }
+
+    private static Pattern ReadPattern(string text) => text is ['/', .. var expression, '/']
+        ? Pattern.Expression(Needed(expression, "wait /REGEX/"))
+        : Pattern.Text(Quoting.Unquote(text));
+
+    private static bool ReadColour(string text) => text switch
+    {
+        "" => false,
+        "colour" or "color" => true,
+        _ => throw new FormatException($"unexpected {Quoting.Quote(text)}. Write screen, or screen colour."),
+    };
+
+    private static string Needed(string text, string usage) =>
+        text.Length > 0 ? text : throw new FormatException($"something is missing. Write {usage}.");
+
+    private static Step Alone(Step step, string text) =>
+        text.Length == 0 ? step : throw new FormatException($"unexpected {Quoting.Quote(text)}. This step takes nothing.");
+}

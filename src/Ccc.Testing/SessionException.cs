@@ -1,0 +1,28 @@
+using Ccc.Testing.Goldens;
+using Ccc.Testing.Reports;
+
+namespace Ccc.Testing;
+
+/// <summary>
+/// A guest could not be started, or did not do what a <see cref="Session"/> waited for. The message says which,
+/// and shows the last screen.
+/// </summary>
+public sealed class SessionException : Exception
+{
+    internal SessionException(string cause, GuestState? state = null)
+        : base(state is null ? cause : $"{cause}\n{Painter.Plain(Explanation.Of(state))}")
+    {
+        Cause = cause;
+        State = state;
+    }
+
+    internal string Cause { get; }
+
+    internal GuestState? State { get; }
+
+    /// <summary>The script line that was running, if a script was.</summary>
+    internal Scripts.Location? At { get; init; }
+}
+
+/// <summary>What a failure shows of the guest: its screen, and its program counter with the symbol there.</summary>
+internal sealed record GuestState(ScreenShot Screen, string ProgramCounter);

@@ -1,0 +1,40 @@
+using Ccc.Testing.Goldens;
+using Ccc.Testing.Scripts;
+
+namespace Ccc.Testing.Sessions;
+
+/// <summary>Remembers which script line each stretch of output answers, to explain a golden that differs.</summary>
+internal sealed class History
+{
+    private readonly List<Entry> _entries = [];
+
+    /// <summary>Notes that output from now on is this line's doing.</summary>
+    public void Begin(Location? line, Rig rig) => _entries.Add(new Entry(line, rig.Transcript.Length, rig.Machine.Pc));
+
+    public History Clone()
+    {
+        var clone = new History();
+        clone._entries.AddRange(_entries);
+        return clone;
+    }
+
+    /// <summary>The line behind a piece of the golden (none for the boot), and the guest as that line left it.</summary>
+    public (Location? Line, GuestState State) Explain(Origin origin, Rig rig)
+    {
+        var index = _entries.FindLastIndex(entry => entry.Offset <= origin.Offset);
+        if (origin.Event is TranscriptEvent.Screen screen)
+        {
+            index = _entries.FindIndex(entry => entry.Line == screen.At);
+            return (screen.At, new GuestState(screen.Shot, rig.Describe(_entries[index].Pc)));
+        }
+
+        var next = index + 1 < _entries.Count ? _entries[index + 1] : new Entry(null, rig.Transcript.Length, rig.Machine.Pc);
+        var boot = rig.Transcript.Events.LastOrDefault(each => each is TranscriptEvent.Reboot && each.Offset < next.Offset);
+        var terminal = Rig.NewTerminal();
+        terminal.Write(rig.Transcript.Bytes[(boot?.Offset ?? 0)..next.Offset]);
+        return (index < 0 ? null : _entries[index].Line, new GuestState(ScreenShot.Of(terminal), rig.Describe(next.Pc)));
+    }
+
+    /// <summary>The output's length and the program counter at the moment when a line began to act.</summary>
+    private sealed record Entry(Location? Line, int Offset, ulong Pc);
+}

@@ -1,0 +1,114 @@
+using Ccc.Testing.Goldens;
+using Ccc.Testing.Reports;
+using Ccc.Testing.Scripts;
+
+namespace Ccc.Testing.Suites;
+
+/// <summary>
+/// Runs a script against its golden. Afterwards <c>NAME.received.txt</c> exists exactly when the run gave a
+/// transcript that differs, so an old one can never be approved by mistake.
+/// </summary>
+internal static class ScriptTest
+{
+    public static TestResult Run(string path, TestOptions options) => Run(path, options, out _);
+
+    /// <param name="path">The script.</param>
+    /// <param name="options">How to run it.</param>
+    /// <param name="transcript">The text that the golden should hold, if the run got that far.</param>
+    public static TestResult Run(string path, TestOptions options, out string? transcript)
+    {
+        var golden = GoldenFile.Beside(path);
+        var failed = new TestResult(path, Outcome.Failed) { Reproduce = options.CommandToReproduce(path) };
+        transcript = null;
+        try
+        {
+            golden.DiscardReceived();
+            var script = Script.Load(path);
+            using var session = Replay.Run(script, options.Run);
+            var text = session.ToGolden();
+            if (FindUnsteadyRun(script, options, text, session.Instructions, failed) is { } unsteady)
+            {
+                return unsteady;
+            }
+
+            transcript = text;
+            var screens = session.Rig.Transcript.Events.OfType<TranscriptEvent.Screen>().Select(screen => screen.Shot);
+            var result = Judge(session, text, golden, failed with { Approve = options.CommandToApprove(path) });
+            return options.KeepScreens ? result with { Screens = [.. screens] } : result;
+        }
+        catch (SkippedException skip)
+        {
+            return options.RequiresAll
+                ? failed with { Cause = $"{skip.Message} (CCC_REQUIRE_ALL=1 forbids a skip)", At = skip.At }
+                : new TestResult(path, Outcome.Skipped, skip.Message);
+        }
+        catch (SessionException error)
+        {
+            return failed with { Cause = error.Cause, At = error.At, State = error.State };
+        }
+        catch (InputException error)
+        {
+            return new TestResult(path, Outcome.Failed, error.Message) { At = (error as ScriptException)?.At };
+        }
+    }
+
+    /// <summary>The failure for a golden whose script is gone.</summary>
+    public static TestResult Orphan(string path) => new(
+        path,
+        Outcome.Failed,
+        $"{path}: this golden has no script. Delete it, or restore {Path.GetFileName(GoldenFile.Beside(path).ScriptPath)}.");
+
+    private static TestResult Judge(Session session, string text, GoldenFile golden, TestResult failed)
+    {
+        string? expected;
+        try
+        {
+            expected = golden.ReadVerified();
+        }
+        catch (InputException error)
+        {
+            // Approving is also how a damaged golden is mended.
+            golden.WriteReceived(text);
+            return failed with { Cause = error.Message };
+        }
+
+        if (expected == text)
+        {
+            return new TestResult(failed.Name, Outcome.Passed);
+        }
+
+        golden.WriteReceived(text);
+        var diff = new GoldenDiff(expected ?? "", text);
+        var name = Path.GetFileName(golden.VerifiedPath);
+        if (expected is null)
+        {
+            return failed with { Cause = $"{failed.Name}: there is no golden yet. {name} would hold:", Diff = diff };
+        }
+
+        var (line, state) = session.Explain(diff.FirstDifference);
+        var cause = line is null
+            ? $"{failed.Name}: the output differs from {name}, first before any key."
+            : $"{line}: the output differs from {name}, first at: {Excerpt.Of(line.Text)}";
+        return failed with { Cause = cause, At = line, Diff = diff, State = state };
+    }
+
+    private static TestResult? FindUnsteadyRun(Script script, TestOptions options, string first, long instructions, TestResult failed)
+    {
+        for (var run = 2; run <= options.Repeat; run++)
+        {
+            // Without snapshots, so that the scripts which this one starts from are repeated too.
+            using var session = Replay.Run(script, options.Run with { Snapshots = null });
+            var text = session.ToGolden();
+            if (text != first || session.Instructions != instructions)
+            {
+                return failed with
+                {
+                    Cause = $"{script.Name}: run {run} differs from run 1 ({session.Instructions} instructions against {instructions}).",
+                    Diff = text == first ? null : new GoldenDiff(first, text),
+                };
+            }
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,39 @@
+using Ccc.Emulator;
+using Ccc.Testing.Scripts;
+
+namespace Ccc.Testing.Suites;
+
+/// <summary>How the tests of a suite are run and judged.</summary>
+internal sealed record TestOptions
+{
+    public RunOptions Run { get; init; } = new();
+
+    /// <summary>How many times each test runs. Every run must give the same bytes in the same number of instructions.</summary>
+    public int Repeat { get; init; } = 1;
+
+    /// <summary>Keeps recorded screens in the results.</summary>
+    public bool KeepScreens { get; init; }
+
+    /// <summary>How the reader of a failure starts ccc.</summary>
+    public string Command { get; init; } = "ccc";
+
+    /// <summary>On a machine that should have everything, a skip is a failure.</summary>
+    public bool RequiresAll => Run.GetVariable("CCC_REQUIRE_ALL") == "1";
+
+    public string CommandToReproduce(string path)
+    {
+        var engine = Run.Engine == EngineKind.Auto ? "" : $" --engine {Run.Engine.ToString().ToLowerInvariant()}";
+        var repeat = Repeat == 1 ? "" : $" --repeat {Repeat}";
+        return $"{Command} test{engine}{repeat} {ShellWord(path)}";
+    }
+
+    public string CommandToApprove(string path) => $"{Command} approve {ShellWord(path)}";
+
+    /// <summary>A path as one word that a shell will not expand, and that ccc will not take for an option.</summary>
+    public static string ShellWord(string path)
+    {
+        path = path.StartsWith('-') ? "./" + path : path;
+        var isSafe = path.All(letter => char.IsLetterOrDigit(letter) || "/._-+:".Contains(letter, StringComparison.Ordinal));
+        return isSafe ? path : $"'{path.Replace("'", OperatingSystem.IsWindows() ? "''" : @"'\''", StringComparison.Ordinal)}'";
+    }
+}

@@ -1,0 +1,42 @@
+using Ccc.Testing.Goldens;
+using Ccc.Testing.Reports;
+using Ccc.Testing.Scripts;
+
+namespace Ccc.Testing.Suites;
+
+internal enum Outcome
+{
+    Passed,
+    Failed,
+    Skipped,
+}
+
+/// <summary>How one test went, with all that a report may want to say about it.</summary>
+/// <param name="Name">The test's file, as messages show it.</param>
+/// <param name="Outcome">Whether it passed.</param>
+/// <param name="Cause">Why it failed or was skipped. The first line says where and what.</param>
+internal sealed record TestResult(string Name, Outcome Outcome, string Cause = "")
+{
+    public Location? At { get; init; }
+
+    public GoldenDiff? Diff { get; init; }
+
+    public GuestState? State { get; init; }
+
+    /// <summary>The screens that the script recorded, when the report shows them.</summary>
+    public IReadOnlyList<ScreenShot> Screens { get; init; } = [];
+
+    /// <summary>The command that runs this test again.</summary>
+    public string? Reproduce { get; init; }
+
+    /// <summary>The command that makes this run's transcript the golden.</summary>
+    public string? Approve { get; init; }
+
+    /// <summary>On the host's clock, for reports.</summary>
+    public TimeSpan Duration { get; init; }
+
+    public string Headline => Escapes.Visible(Cause.Split('\n')[0]);
+
+    /// <summary>The whole explanation, as plain text.</summary>
+    public string Message => Painter.Plain(Explanation.Of(this));
+}
