@@ -1,5 +1,7 @@
+using System.Runtime.CompilerServices;
 using Ccc.Emulator.Cpu;
 using Ccc.Emulator.Cpu.Memory;
+using Ccc.Emulator.Engines.Jit;
 using Ccc.Emulator.Isa;
 
 namespace Ccc.Emulator.Engines;
@@ -10,14 +12,20 @@ namespace Ccc.Emulator.Engines;
 /// </summary>
 internal sealed unsafe class Engine : IDisposable
 {
+    /// <summary>Most tests are over sooner than the compiler could start, so it waits for this many instructions.</summary>
+    private const long CompilerDelay = 2_000_000;
+
     private readonly Hart _hart;
     private readonly HartState* _state;
     private readonly CodeCache _code;
     private readonly NativeBlock<Profile> _profile = new();
+    private readonly EngineKind _kind;
+    private Dispatcher? _dispatcher;
 
     public Engine(Hart hart, NativeBlock<HartState> state, Ram ram, EngineKind kind)
     {
         _hart = hart;
+        _kind = RuntimeFeature.IsDynamicCodeSupported ? kind : EngineKind.Interpreter;
         _state = state.Pointer;
         Decoder = new Decoder(hart.Isa);
         _code = new CodeCache(hart.Mmu, ram, Decoder, hart.Clock);
@@ -28,9 +36,27 @@ internal sealed unsafe class Engine : IDisposable
 
     public void RunSlice()
     {
+        if (_dispatcher is null && _kind != EngineKind.Interpreter)
+        {
+            StartCompilerWhenDue();
+        }
+
         while (_state->Budget > 0)
         {
-            InterpretToJump();
+            _dispatcher?.Run();
+            if (_state->Budget <= 0)
+            {
+                break;
+            }
+
+            if (_kind == EngineKind.Jit)
+            {
+                Step();
+            }
+            else
+            {
+                InterpretToJump();
+            }
         }
     }
 
@@ -60,8 +86,22 @@ internal sealed unsafe class Engine : IDisposable
 
     public void Dispose()
     {
+        _dispatcher?.Dispose();
         _code.Dispose();
         _profile.Dispose();
+    }
+
+    private void StartCompilerWhenDue()
+    {
+        var wait = _kind == EngineKind.Jit ? 0 : CompilerDelay - _hart.Instructions;
+        if (wait > 0)
+        {
+            _hart.Clock.StartSlice(Math.Min(_state->Budget, wait));
+        }
+        else
+        {
+            _dispatcher = new Dispatcher(_hart, _state, _code, _profile, _kind);
+        }
     }
 
     /// <summary>Interprets until a jump leads somewhere hot or unknown, or the slice ends.</summary>

@@ -8,6 +8,11 @@ internal static class Fpu
     /// <summary>Runs an instruction whose rounding mode is valid. True means that floating-point state changed.</summary>
     public static bool Execute(ref HartState state, in Instruction i)
     {
+        if (i.Bits == 32 ? HostFloat<float>.TryExecute(ref state, i) : HostFloat<double>.TryExecute(ref state, i))
+        {
+            return i.Op.WritesFloatRegister();
+        }
+
         var format = FloatFormat.Of(i.Bits);
         var rounding = (Rounding)(i.Rounding == Instruction.DynamicRounding ? state.Frm : i.Rounding);
         var math = new SoftFloat(format, rounding);

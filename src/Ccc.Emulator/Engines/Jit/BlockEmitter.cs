@@ -1,0 +1,159 @@
+using System.Reflection.Emit;
+using System.Runtime.CompilerServices;
+using Ccc.Emulator.Cpu;
+using Ccc.Emulator.Isa;
+
+namespace Ccc.Emulator.Engines.Jit;
+
+/// <summary>IL for the instructions of one block, apart from where its last one goes.</summary>
+internal sealed class BlockEmitter(Emitter e, MemoryEmitter memory, Block block)
+{
+    private readonly AccessGroup?[] _groups = AccessGroup.In(block);
+    private bool _floatsChecked;
+
+    /// <summary>Holds where a final jalr goes.</summary>
+    public LocalBuilder? JumpTarget { get; private set; }
+
+    public static bool CallsExecutor(in Instruction i) => i.Op.IsFloat()
+        ? i.Op is not (Op.Fload or Op.Fstore) && ArithmeticEmitter.HostFloatMethod(i) is null
+        : i.Op >= Op.Lr;
+
+    /// <summary>False if the block cannot reach its end.</summary>
+    public bool Emit()
+    {
+        for (var n = 0; n < block.Steps.Count; n++)
+        {
+            var step = block.Steps[n];
+            if (HasMisalignedTarget(step.Instruction))
+            {
+                e.Il.Emit(OpCodes.Br, e.ExitToInterpreter(step.Pc));
+                return false;
+            }
+
+            EmitStep(n, step);
+            e.Unpaid++;
+        }
+
+        return !block.Last.Instruction.Op.LeavesFlow();
+    }
+
+    private bool HasMisalignedTarget(in Instruction i) =>
+        (i.Op.IsBranch() || i.Op == Op.Jal) && ((ulong)i.Imm & e.Isa.PcAlignmentMask) != 0;
+
+    private void EmitStep(int n, Step step)
+    {
+        var i = step.Instruction;
+        if (CallsExecutor(i))
+        {
+            CallExecutor(step);
+            return;
+        }
+
+        if (i.Op.IsFloat() && !_floatsChecked)
+        {
+            e.LoadField(nameof(HartState.FloatsReady));
+            e.Il.Emit(OpCodes.Brfalse, e.ExitToInterpreter(step.Pc));
+            _floatsChecked = true;
+        }
+
+        if (_groups[n] is { } group)
+        {
+            if (group.First == n)
+            {
+                memory.LookUp(group, step);
+            }
+
+            memory.Access(group, i, IsSeen(n));
+        }
+        else if (i.Op.IsArithmetic())
+        {
+            ArithmeticEmitter.Integer(e, i);
+            e.Write(i.Rd, i.Bits, IsSeen(n));
+        }
+        else if (i.Op.IsFloat())
+        {
+            ArithmeticEmitter.Float(e, step, ArithmeticEmitter.HostFloatMethod(i)!);
+        }
+        else if (i.Op == Op.Auipc || i.Op.IsJump())
+        {
+            if (i.Op == Op.Jalr)
+            {
+                ComputeJumpTarget(step);
+            }
+
+            e.Constant((long)step.Pc + (i.Op == Op.Auipc ? i.Imm : i.Length), e.Xlen);
+            e.Write(i.Rd, e.Xlen, IsSeen(n));
+        }
+    }
+
+    /// <summary>Whether the region could be left, or call out, before this instruction's result is overwritten.</summary>
+    private bool IsSeen(int position)
+    {
+        var rd = block.Steps[position].Instruction.Rd;
+        for (var n = position + 1; n < block.Steps.Count; n++)
+        {
+            var i = block.Steps[n].Instruction;
+            if (_groups[n]?.First == n || i.Op >= Op.Fload || i.Op == Op.Jalr || HasMisalignedTarget(i))
+            {
+                return true;
+            }
+
+            if (i.Rd == rd)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private void ComputeJumpTarget(Step step)
+    {
+        JumpTarget = e.NewLocal(64);
+        e.Address(step.Instruction.Rs1, step.Instruction.Imm);
+        e.Constant(~1L);
+        e.Emit(OpCodes.And);
+        e.Il.Emit(OpCodes.Stloc, JumpTarget);
+        if (!e.Isa.Has(Extension.C))
+        {
+            e.Il.Emit(OpCodes.Ldloc, JumpTarget);
+            e.Constant((long)e.Isa.PcAlignmentMask);
+            e.Emit(OpCodes.And);
+            e.Il.Emit(OpCodes.Brtrue, e.ExitToInterpreter(step.Pc));
+        }
+    }
+
+    /// <summary>Hands the instruction to the <see cref="Executor"/>, and carries on unless that ended the slice.</summary>
+    private void CallExecutor(Step step)
+    {
+        var (low, high) = Unsafe.BitCast<Instruction, (long, long)>(step.Instruction);
+        var carryOn = e.Il.DefineLabel();
+        e.StoreBudget();
+        e.State();
+        e.Constant((long)step.Pc);
+        e.Constant(low);
+        e.Constant(high);
+        e.Il.Emit(OpCodes.Call, ((Func<nint, ulong, long, long, bool>)Dispatcher.Execute).Method);
+        if (step.Instruction.Op.LeavesFlow())
+        {
+            e.Emit(OpCodes.Pop);
+        }
+        else
+        {
+            e.Il.Emit(OpCodes.Brtrue, carryOn);
+        }
+
+        e.LoadField(nameof(HartState.Pc));
+        e.Constant((long)Region.Interpret);
+        e.Emit(OpCodes.Or);
+        e.Emit(OpCodes.Ret);
+
+        if (!step.Instruction.Op.LeavesFlow())
+        {
+            e.Il.MarkLabel(carryOn);
+            memory.LoadTlb();
+            e.Cached &= ~RegisterPlanner.Bit(step.Instruction.Rd);
+            _floatsChecked = false;
+        }
+    }
+}

@@ -1,0 +1,207 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Ccc.Emulator.Cpu;
+using Ccc.Emulator.Cpu.Memory;
+using Ccc.Emulator.Isa;
+
+namespace Ccc.Emulator.Engines.Jit;
+
+/// <summary>
+/// Runs compiled regions one after another, and decides what to compile next. The fetch TLB lists the regions known
+/// to be right for its address space. When a region becomes ready is up to the host's threads, which is harmless:
+/// it does exactly what the interpreter would have done, in the same guest time.
+/// </summary>
+internal sealed unsafe class Dispatcher : IDisposable
+{
+    /// <summary>How often the interpreter must reach a jump target before it is worth compiling.</summary>
+    private const int Threshold = 2048;
+
+    private readonly Hart _hart;
+    private readonly HartState* _state;
+    private readonly CodeCache _code;
+    private readonly Hotspots _hotspots;
+    private readonly RegionLibrary _library;
+    private readonly bool _eager;
+    private readonly Dictionary<RegionCode, int> _numbers = new(ReferenceEqualityComparer.Instance);
+    private RegionCode[] _regions = new RegionCode[64];
+    private int _attachedSize;
+    private WeakGCHandle<Executor> _executor;
+
+    // One at a time: while it compiles the profile improves, and the hottest code is the likeliest to ask next.
+    private (RegionPlan Plan, Task<Region> Task)? _compiling;
+
+    public Dispatcher(Hart hart, HartState* state, CodeCache code, NativeBlock<Profile> profile, EngineKind kind)
+    {
+        (_hart, _code, _eager) = (hart, code, kind == EngineKind.Jit);
+        _state = state;
+        _library = RegionLibrary.For(hart.Isa, kind);
+        _hotspots = new Hotspots(profile);
+        _hotspots.StartCounting();
+        _executor = new WeakGCHandle<Executor>(hart.Executor);
+        state->Executor = WeakGCHandle<Executor>.ToIntPtr(_executor);
+    }
+
+    /// <summary>Called by compiled code for an instruction it has no IL for. False if the slice has ended.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public static bool Execute(nint hartState, ulong pc, long low, long high)
+    {
+        var state = (HartState*)hartState;
+        var i = Unsafe.BitCast<(long, long), Instruction>((low, high));
+        if (state->AddressMask == uint.MaxValue)
+        {
+            SignExtend(state, i.Rs1);
+            SignExtend(state, i.Rs2);
+        }
+
+        state->Pc = pc;
+        WeakGCHandle<Executor>.FromIntPtr(state->Executor).TryGetTarget(out var executor);
+        executor!.Execute(i);
+        return state->Budget > 0;
+    }
+
+    /// <summary>Runs compiled code from pc for as long as there is any. It may do nothing.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Run()
+    {
+        var state = _state;
+        var tlb = (TlbEntry*)state->FetchTlb;
+        var pc = state->Pc;
+        if (tlb[Tlb.RegionIndex(pc)].Tag != (pc | 1) && !TryFind(pc))
+        {
+            return;
+        }
+
+        do
+        {
+            pc = _regions[(int)tlb[Tlb.RegionIndex(pc)].Value]((nint)state);
+        }
+        while ((pc & Region.Interpret) == 0 && (tlb[Tlb.RegionIndex(pc)].Tag == (pc | 1) || TryFind(pc)));
+
+        state->Pc = pc & ~Region.Interpret;
+        for (var register = 1; state->AddressMask == uint.MaxValue && register < Instruction.Sink; register++)
+        {
+            SignExtend(state, register);
+        }
+    }
+
+    public void Dispose() => _executor.Dispose();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void SignExtend(HartState* state, int register) =>
+        ((long*)state)[register] = *(int*)((long*)state + register);
+
+    /// <summary>Counts a visit to pc, and enters a region for it in the TLB if there is one by now.</summary>
+    private bool TryFind(ulong pc)
+    {
+        ref var heat = ref _hotspots.HeatOf(pc);
+        if (!_eager && heat < Hotspots.Batch)
+        {
+            heat++;
+            return false;
+        }
+
+        if (_compiling is { Task.IsCompleted: true } finished)
+        {
+            _compiling = null;
+            Publish(finished.Plan, finished.Task.GetAwaiter().GetResult());
+        }
+
+        // The heat stays at its limit where there is a region, so the interpreter always stops there.
+        if (TryAttach(pc))
+        {
+            return true;
+        }
+
+        if (_eager)
+        {
+            // Near the end of a slice no region could run, and each step would compile another.
+            return _state->Budget >= RegionPlanner.MaxEagerSize && Compile(pc) && TryAttach(pc);
+        }
+
+        heat = 0;
+        var spot = _hotspots[pc];
+        spot.Visits += Hotspots.Batch;
+        if (_compiling is null && spot.Visits - spot.CompiledAt >= Threshold)
+        {
+            spot.CompiledAt = spot.Visits;
+            Compile(pc);
+        }
+
+        return false;
+    }
+
+    private bool TryAttach(ulong pc)
+    {
+        if (_attachedSize > RegionLibrary.Capacity)
+        {
+            _hart.Mmu.Tlbs.FlushCode();
+            _numbers.Clear();
+            Array.Clear(_regions);
+            _attachedSize = 0;
+        }
+
+        foreach (var region in _library.At(pc))
+        {
+            if (region.TryAttach(_code))
+            {
+                _hart.Mmu.FetchTlb.Fill(Tlb.RegionIndex(pc), pc | 1, (ulong)NumberOf(region));
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private int NumberOf(Region region)
+    {
+        if (!_numbers.TryGetValue(region.Code, out var number))
+        {
+            number = _numbers[region.Code] = _numbers.Count;
+            if (number == _regions.Length)
+            {
+                Array.Resize(ref _regions, 2 * number);
+            }
+
+            _regions[number] = region.Code;
+            _attachedSize += region.Size;
+        }
+
+        return number;
+    }
+
+    private bool Compile(ulong pc)
+    {
+        if (new RegionPlanner(_hart.Isa, _code, _hotspots, _eager).Plan(pc) is not { } plan)
+        {
+            return false;
+        }
+
+        if (_eager || OperatingSystem.IsBrowser())
+        {
+            Publish(plan, RegionCompiler.Compile(plan));
+        }
+        else
+        {
+            _compiling = (plan, Task.Factory.StartNew(
+                () => RegionCompiler.Compile(plan),
+                CancellationToken.None,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default));
+        }
+
+        return true;
+    }
+
+    private void Publish(RegionPlan plan, Region region)
+    {
+        _library.Add(region);
+        foreach (var block in plan.Blocks)
+        {
+            var spot = _hotspots[block.Pc];
+            spot.CompiledAt = spot.Visits;
+            spot.Copies++;
+        }
+
+        _hotspots.HeatOf(region.Entry) = Hotspots.Batch;
+    }
+}

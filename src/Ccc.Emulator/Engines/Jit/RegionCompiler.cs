@@ -1,0 +1,194 @@
+using System.Numerics;
+using System.Reflection.Emit;
+using Ccc.Emulator.Cpu;
+using Ccc.Emulator.Isa;
+
+namespace Ccc.Emulator.Engines.Jit;
+
+/// <summary>Joins the blocks of a plan into one method, and has the runtime compile it. It may run on any thread.</summary>
+internal sealed class RegionCompiler
+{
+    /// <summary>A jalr with more targets than this finds its own through a hashed table.</summary>
+    private const int MaxComparisons = 4;
+
+    private readonly Emitter _e;
+    private readonly MemoryEmitter _memory;
+    private readonly Label[] _labels;
+    private readonly int[] _unpaidOnEntry;
+
+    private RegionCompiler(ILGenerator il, RegionPlan plan)
+    {
+        _e = new Emitter(il, plan.Isa, plan.Size);
+        _memory = new MemoryEmitter(_e);
+        _labels = NewLabels(plan.Blocks.Count);
+        _unpaidOnEntry = new int[plan.Blocks.Count];
+    }
+
+    public static unsafe Region Compile(RegionPlan plan)
+    {
+        var entry = plan.Blocks[0].Pc;
+        var method = new DynamicMethod(
+            $"region_{entry:x}", typeof(ulong), [typeof(object), typeof(nint)], typeof(Region).Module, skipVisibility: true)
+        {
+            InitLocals = false,
+        };
+        RegisterPlanner.Plan(plan.Blocks);
+        new RegionCompiler(method.GetILGenerator(), plan).EmitAll(plan.Blocks);
+        var code = method.CreateDelegate<RegionCode>(string.Empty);
+
+        // The first call is what compiles it. With no budget, it returns before touching the guest.
+        var idle = default(HartState);
+        code((nint)(&idle));
+        return new Region(entry, plan.Size, plan.Source, code);
+    }
+
+    private static OpCode BranchCode(Op op) => op switch
+    {
+        Op.Beq => OpCodes.Beq,
+        Op.Bne => OpCodes.Bne_Un,
+        Op.Blt => OpCodes.Blt,
+        Op.Bge => OpCodes.Bge,
+        Op.Bltu => OpCodes.Blt_Un,
+        _ => OpCodes.Bge_Un,
+    };
+
+    private void EmitAll(List<Block> blocks)
+    {
+        _e.LoadBudget();
+        _memory.LoadTlb();
+        Follow(blocks[0], new Edge(blocks[0].Pc, blocks[0]));
+        foreach (var block in blocks)
+        {
+            _e.Il.MarkLabel(_labels[block.Order]);
+            (_e.Cached, _e.Unpaid) = (block.Cached, _unpaidOnEntry[block.Order]);
+            var body = new BlockEmitter(_e, _memory, block);
+            if (!body.Emit())
+            {
+                continue;
+            }
+
+            if (body.JumpTarget is { } target)
+            {
+                EmitIndirectJump(block, target);
+            }
+            else if (block.Last.Instruction.Op.IsBranch())
+            {
+                EmitBranch(block);
+            }
+            else
+            {
+                Follow(block, block.Edges[0]);
+            }
+        }
+
+        _e.Finish();
+    }
+
+    private void EmitBranch(Block block)
+    {
+        var i = block.Last.Instruction;
+        var taken = _e.Il.DefineLabel();
+        _e.Read(i.Rs1, _e.Xlen);
+        _e.Read(i.Rs2, _e.Xlen);
+        _e.Il.Emit(BranchCode(i.Op), taken);
+        Follow(block, block.Edges[1]);
+        _e.Il.MarkLabel(taken);
+        Follow(block, block.Edges[0]);
+    }
+
+    private void EmitIndirectJump(Block block, LocalBuilder target)
+    {
+        var known = block.Edges.FindAll(edge => edge.Target is not null);
+        var buckets = NewLabels(known.Count > MaxComparisons ? (int)BitOperations.RoundUpToPowerOf2((uint)known.Count * 8) : 1);
+        var elsewhere = _e.Il.DefineLabel();
+        var members = new List<Edge>?[buckets.Length];
+        foreach (var edge in known)
+        {
+            (members[(int)(edge.Pc >> 1) & (buckets.Length - 1)] ??= []).Add(edge);
+        }
+
+        for (var n = 0; n < buckets.Length; n++)
+        {
+            buckets[n] = members[n] is null ? elsewhere : buckets[n];
+        }
+
+        if (buckets.Length > 1)
+        {
+            _e.Il.Emit(OpCodes.Ldloc, target);
+            _e.Emit(OpCodes.Conv_U4);
+            _e.Constant(1, 32);
+            _e.Emit(OpCodes.Shr_Un);
+            _e.Constant(buckets.Length - 1, 32);
+            _e.Emit(OpCodes.And);
+            _e.Il.Emit(OpCodes.Switch, buckets);
+        }
+
+        for (var n = 0; n < buckets.Length; n++)
+        {
+            if (members[n] is { } edges)
+            {
+                _e.Il.MarkLabel(buckets[n]);
+                edges.ForEach(edge => FollowIfTarget(block, edge, target));
+                _e.Il.Emit(OpCodes.Br, elsewhere);
+            }
+        }
+
+        _e.Il.MarkLabel(elsewhere);
+        _e.Il.Emit(OpCodes.Ldloc, target);
+        _e.Leave();
+    }
+
+    private void FollowIfTarget(Block block, Edge edge, LocalBuilder target)
+    {
+        var other = _e.Il.DefineLabel();
+        _e.Il.Emit(OpCodes.Ldloc, target);
+        _e.Constant((long)edge.Pc);
+        _e.Il.Emit(OpCodes.Bne_Un, other);
+        Follow(block, edge);
+        _e.Il.MarkLabel(other);
+    }
+
+    /// <summary>Emits one way out of a block, and leaves the emitter as it was for the next.</summary>
+    private void Follow(Block from, Edge edge)
+    {
+        var before = (_e.Cached, _e.Unpaid);
+        if (edge.Target is not { } to)
+        {
+            _e.Constant((long)edge.Pc);
+            _e.Leave();
+        }
+        else if (to.Order <= from.Order)
+        {
+            _e.Cache(to.Cached);
+            _e.Pay();
+            _e.BranchIfInBudget(_labels[to.Order]);
+            _e.Constant((long)(edge.Pc | Region.Interpret));
+            _e.Leave();
+        }
+        else
+        {
+            // With only one way in, the block can settle our account along with its own.
+            _e.Cache(to.Cached);
+            if (to.Predecessors.Count > 1)
+            {
+                _e.Pay();
+            }
+
+            _unpaidOnEntry[to.Order] = _e.Unpaid;
+            _e.Il.Emit(OpCodes.Br, _labels[to.Order]);
+        }
+
+        (_e.Cached, _e.Unpaid) = before;
+    }
+
+    private Label[] NewLabels(int count)
+    {
+        var labels = new Label[count];
+        for (var n = 0; n < count; n++)
+        {
+            labels[n] = _e.Il.DefineLabel();
+        }
+
+        return labels;
+    }
+}

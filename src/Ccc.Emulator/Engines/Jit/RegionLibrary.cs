@@ -1,0 +1,57 @@
+using Ccc.Emulator.Isa;
+
+namespace Ccc.Emulator.Engines.Jit;
+
+/// <summary>Compiled regions by entry address, shared by all machines of one ISA and engine in the process.</summary>
+internal sealed class RegionLibrary
+{
+    /// <summary>The cap on compiled code, in guest instructions. Reaching it empties the library.</summary>
+    public const int Capacity = 200_000;
+
+    /// <summary>How many programs may have a region at one address. The oldest makes way.</summary>
+    private const int MaxAlternatives = 16;
+
+    private static readonly Dictionary<(IsaProfile, EngineKind), RegionLibrary> Libraries = [];
+
+    private readonly Dictionary<ulong, Region[]> _regions = [];
+    private readonly Lock _lock = new();
+    private int _size;
+
+    public static RegionLibrary For(IsaProfile isa, EngineKind engine)
+    {
+        lock (Libraries)
+        {
+            if (!Libraries.TryGetValue((isa, engine), out var library))
+            {
+                Libraries[(isa, engine)] = library = new RegionLibrary();
+            }
+
+            return library;
+        }
+    }
+
+    /// <summary>Newest first.</summary>
+    public Region[] At(ulong entry)
+    {
+        lock (_lock)
+        {
+            return _regions.GetValueOrDefault(entry, []);
+        }
+    }
+
+    public void Add(Region region)
+    {
+        lock (_lock)
+        {
+            _size += region.Size;
+            if (_size > Capacity)
+            {
+                _regions.Clear();
+                _size = region.Size;
+            }
+
+            var others = _regions.GetValueOrDefault(region.Entry, []);
+            _regions[region.Entry] = [region, .. others.AsSpan(0, Math.Min(others.Length, MaxAlternatives - 1))];
+        }
+    }
+}

@@ -1,0 +1,111 @@
+using System.Numerics;
+using Ccc.Emulator.Isa;
+
+namespace Ccc.Emulator.Engines.Jit;
+
+/// <summary>Decides which guest registers stay in IL locals from one block to the next.</summary>
+internal static class RegisterPlanner
+{
+    /// <summary>About what the host has to spare. Any more would only be copied to its stack.</summary>
+    private const int MaxCachedInLoop = 8;
+
+    public static uint Bit(int register) => register is 0 or Instruction.Sink ? 0 : 1u << register;
+
+    public static void Plan(List<Block> blocks)
+    {
+        var live = LiveRegisters(blocks);
+        var available = new uint[blocks.Count];
+        foreach (var block in blocks)
+        {
+            var cached = block.Order == 0 ? 0 : uint.MaxValue;
+            var loop = new bool[blocks.Count];
+            foreach (var from in block.Predecessors)
+            {
+                cached &= from.Order < block.Order ? available[from.Order] : uint.MaxValue;
+                MarkLoop(block, from, loop);
+            }
+
+            block.Cached = loop[block.Order] ? Busiest(blocks, loop, live[block.Order]) : cached & live[block.Order];
+            available[block.Order] = block.Cached;
+            foreach (var (_, i) in block.Steps)
+            {
+                available[block.Order] |= Bit(i.Rd) | Bit(i.Rs1) | Bit(i.Rs2);
+            }
+        }
+    }
+
+    /// <summary>For each block, the registers that the region may read before it writes them.</summary>
+    private static uint[] LiveRegisters(List<Block> blocks)
+    {
+        var live = new uint[blocks.Count];
+        for (var changed = true; changed;)
+        {
+            changed = false;
+            for (var order = blocks.Count - 1; order >= 0; order--)
+            {
+                var set = 0u;
+                foreach (var edge in blocks[order].Edges)
+                {
+                    set |= edge.Target is null ? 0 : live[edge.Target.Order];
+                }
+
+                for (var n = blocks[order].Steps.Count - 1; n >= 0; n--)
+                {
+                    var i = blocks[order].Steps[n].Instruction;
+                    set = (set & ~Bit(i.Rd)) | Bit(i.Rs1) | Bit(i.Rs2);
+                }
+
+                changed |= set != live[order];
+                live[order] = set;
+            }
+        }
+
+        return live;
+    }
+
+    /// <summary>Marks the blocks on the way from the head of a loop to one that jumps back to it.</summary>
+    private static void MarkLoop(Block head, Block block, bool[] loop)
+    {
+        if (block.Order < head.Order || loop[block.Order])
+        {
+            return;
+        }
+
+        loop[block.Order] = true;
+        if (block != head)
+        {
+            block.Predecessors.ForEach(from => MarkLoop(head, from, loop));
+        }
+    }
+
+    /// <summary>A register that the loop changes counts for more: going through memory would delay the next turn.</summary>
+    private static uint Busiest(List<Block> blocks, bool[] loop, uint live)
+    {
+        var scores = new int[Instruction.Sink + 1];
+        foreach (var block in blocks)
+        {
+            for (var n = 0; loop[block.Order] && n < block.Steps.Count; n++)
+            {
+                var i = block.Steps[n].Instruction;
+                scores[i.Rs1]++;
+                scores[i.Rs2]++;
+                scores[i.Rd] += 4;
+            }
+        }
+
+        var chosen = 0u;
+        while (BitOperations.PopCount(chosen) < MaxCachedInLoop)
+        {
+            var best = Array.LastIndexOf(scores, scores.Max());
+            if (scores[best] == 0)
+            {
+                break;
+            }
+
+            chosen |= Bit(best) & live;
+            scores[best] = 0;
+        }
+
+        return chosen;
+    }
+}
