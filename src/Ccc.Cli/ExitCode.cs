@@ -13,4 +13,7 @@ internal static class ExitCode
 
     /// <summary>The instruction limit was reached, or nothing can wake the guest.</summary>
     public const int Unfinished = 124;
+
+    /// <summary>Standard output was closed: what a shell reports for a program that SIGPIPE ended.</summary>
+    public const int BrokenPipe = 141;
 }

@@ -1,4 +1,5 @@
 using System.Text;
+using Ccc.Cli.Platform;
 
 namespace Ccc.Cli;
 
@@ -29,14 +30,36 @@ internal sealed class Host(Stream input, Stream output, Stream error)
 
     public bool ErrorIsTerminal { get; init; }
 
-    public static Host OfThisProcess() =>
-        new(Console.OpenStandardInput(), Console.OpenStandardOutput(), Console.OpenStandardError())
-        {
-            GetVariable = Environment.GetEnvironmentVariable,
-            InputIsTerminal = !Console.IsInputRedirected,
-            OutputIsTerminal = !Console.IsOutputRedirected,
-            ErrorIsTerminal = !Console.IsErrorRedirected,
-        };
+    public TimeProvider Clock { get; init; } = TimeProvider.System;
+
+    /// <summary>Given what to do just before the terminal is restored, returns what restores it.</summary>
+    public Func<Action, IDisposable?> EnterRawMode { get; init; } = _ => null;
+
+    public static Host OfThisProcess() => OperatingSystem.IsWindows() ? OnWindows() : OnUnix();
+
+    private static Host OnUnix() => new(
+        new DescriptorStream(Libc.StandardInput),
+        new DescriptorStream(Libc.StandardOutput),
+        new DescriptorStream(Libc.StandardError))
+    {
+        GetVariable = Environment.GetEnvironmentVariable,
+        EnterRawMode = farewell => new RawMode(farewell),
+        InputIsTerminal = Libc.IsTerminal(Libc.StandardInput) != 0,
+        OutputIsTerminal = Libc.IsTerminal(Libc.StandardOutput) != 0,
+        ErrorIsTerminal = Libc.IsTerminal(Libc.StandardError) != 0,
+    };
+
+    private static Host OnWindows() => new(
+        Console.OpenStandardInput(),
+        Console.OpenStandardOutput(),
+        Console.OpenStandardError())
+    {
+        GetVariable = Environment.GetEnvironmentVariable,
+        EnterRawMode = farewell => new RawMode(farewell),
+        InputIsTerminal = !Console.IsInputRedirected,
+        OutputIsTerminal = !Console.IsOutputRedirected,
+        ErrorIsTerminal = !Console.IsErrorRedirected,
+    };
 
     private static StreamWriter WriterOn(Stream stream) => new(stream, Utf8) { AutoFlush = true, NewLine = "\n" };
 }

@@ -2,6 +2,9 @@ using System.CommandLine;
 using Ccc.Cli.Commands;
 using Ccc.Testing;
 using Ccc.Cli.Disk;
+using Ccc.Cli.Platform;
+using Ccc.Cli.Running;
+using Ccc.Emulator;
 
 namespace Ccc.Cli;
 
@@ -15,8 +18,13 @@ internal static class Program
         {
             return Dispatch(arguments, host);
         }
+        catch (BrokenPipeException)
+        {
+            return ExitCode.BrokenPipe;
+        }
         catch (Exception error)
-            when (error is CommandException or InputException or IOException or UnauthorizedAccessException)
+            when (error is CommandException or InputException or LoadException
+                or IOException or UnauthorizedAccessException)
         {
             host.Error.WriteLine($"ccc: {error.Message.ReplaceLineEndings(" ")}");
             return (error as CommandException)?.Code ?? ExitCode.Failure;
@@ -27,10 +35,11 @@ internal static class Program
 
     private static int Dispatch(string[] arguments, Host host)
     {
-        var root = new RootCommand("A deterministic RISC-V computer, and the tests that run on it.");
+        var root = RunCommand.Create(host);
         root.Subcommands.Add(TestCommand.Create(host));
         root.Subcommands.Add(ReviewCommand.Create(host));
         root.Subcommands.Add(ApproveCommand.Create(host));
+        root.Subcommands.Add(RecordCommand.Create(host));
         root.Subcommands.Add(ScreenCommand.Create(host));
         root.Subcommands.Add(DiskCommand.Create(host));
 

@@ -100,6 +100,9 @@ internal sealed class Machine : IDisposable
     /// <summary>The <see cref="Time"/> of the next timer or device event.</summary>
     public long? NextDeadline => _timeAtReset + Board.Earlier(Hart.WakeTime, _board.Deadline);
 
+    /// <summary>When a guest that never waits gets a key from <see cref="SendQueued"/>.</summary>
+    public long KeyDue => _timeAtReset + _board.Console.KeyDue;
+
     private bool IsIdle => Hart.IsAsleep && _board.Disk?.Deadline is null && _board.Host?.Deadline is null;
 
     /// <summary>Queues keys. Each reaches the UART when the guest is ready for it, and none is dropped.</summary>
@@ -107,6 +110,13 @@ internal sealed class Machine : IDisposable
     {
         _board.Console.Send(bytes);
         _sleepReported &= bytes.IsEmpty;
+    }
+
+    /// <summary>Sends a key as if it had been queued all along, for a host that reads keys only on demand.</summary>
+    public void SendQueued(byte key)
+    {
+        _board.Console.SendQueued(key);
+        _sleepReported = false;
     }
 
     /// <summary>From <see cref="Output"/> or another callback, ends <see cref="Run"/> after this instruction.</summary>

@@ -42,7 +42,10 @@ internal sealed class SerialConsole : ISerialPeer
     public bool CanDeliver => _keys.Count > 0 && Uart.IsReadyForKey;
 
     /// <summary>The hart's time at which the next key goes in even though the guest is not waiting.</summary>
-    public long? Deadline => _keys.Count > 0 && !_state.Delivered ? _state.Since + Patience : null;
+    public long? Deadline => _keys.Count > 0 && !_state.Delivered ? KeyDue : null;
+
+    /// <summary>What <see cref="Deadline"/> would be if a key had been queued ever since the last was read.</summary>
+    public long KeyDue => _state.Since + Patience;
 
     public void Send(ReadOnlySpan<byte> bytes)
     {
@@ -56,6 +59,9 @@ internal sealed class SerialConsole : ISerialPeer
             _keys.Enqueue(key);
         }
     }
+
+    /// <summary>Queues a key without starting its wait afresh.</summary>
+    public void SendQueued(byte key) => _keys.Enqueue(key);
 
     /// <summary>Puts the next key in the receiver. If the port cannot take it, the wait starts again.</summary>
     public void Deliver()

@@ -1,4 +1,5 @@
 using System.Text;
+using Ccc.Emulator.Cpu;
 
 namespace Ccc.Emulator.Tests.Rigs;
 
@@ -8,7 +9,7 @@ internal sealed class ElfBuilder(int xlen = 32)
     private readonly List<(ulong Physical, ulong Virtual, byte[] Bytes, ulong Size)> _segments = [];
     private readonly List<(string Name, ulong Value)> _symbols = [];
 
-    public ulong Entry { get; init; } = MachineRig.RamBase;
+    public ulong Entry { get; init; } = Ram.Base;
 
     public ushort Type { get; init; } = 2;
 
@@ -19,7 +20,7 @@ internal sealed class ElfBuilder(int xlen = 32)
 
     private bool Wide => xlen == 64;
 
-    public ElfBuilder Text(params uint[] code) => Segment(MachineRig.RamBase, Code.Bytes([.. code, Code.Spin]));
+    public ElfBuilder Text(params uint[] code) => Segment(Ram.Base, Code.Bytes([.. code, Code.Spin]));
 
     public ElfBuilder Segment(ulong address, byte[] bytes, ulong? size = null, ulong? linkedAt = null)
     {
