@@ -9,7 +9,7 @@ using Xunit.Sdk;
 
 namespace Ccc.Testing.Xunit;
 
-/// <summary>One script and its golden, as the data of one test case. <see cref="GoldensAttribute"/> makes them.</summary>
+/// <summary>One script and its golden, as the data of a test case. See <see cref="GoldensAttribute"/>.</summary>
 public sealed class Golden : IXunitSerializable
 {
     private static readonly SnapshotCache Snapshots = new();
@@ -42,13 +42,23 @@ public sealed class Golden : IXunitSerializable
         var files = GoldenFile.Beside(path);
         var options = new TestOptions { Command = _command, Run = new RunOptions { Snapshots = Snapshots } };
         string? transcript = null;
-        var result = path == files.VerifiedPath ? ScriptTest.Orphan(path) : ScriptTest.Run(path, options, out transcript);
+        var result = path == files.VerifiedPath
+            ? ScriptTest.Orphan(path)
+            : ScriptTest.Run(path, options, out transcript);
         Skip.If(result.Outcome == Outcome.Skipped, result.Cause);
         var isVerified = transcript is not null && await Verifies(files, transcript).ConfigureAwait(false);
-        if (!isVerified || result.Outcome == Outcome.Failed)
+        if (isVerified && result.Outcome == Outcome.Passed)
         {
-            throw new XunitException(result.Message);
+            return;
         }
+
+        if (transcript is not null)
+        {
+            // Verify writes a byte-order mark, and the only switch for that would change the user's other snapshots.
+            files.WriteReceived(transcript);
+        }
+
+        throw new XunitException(result.Outcome == Outcome.Failed ? result.Message : $"{path}: Verify rejected it.");
     }
 
     /// <summary>The script's path, which names the test case.</summary>
@@ -78,17 +88,17 @@ public sealed class Golden : IXunitSerializable
         settings.DisableScrubbers();
 
         // Our reader, so that a golden which an editor saved another way reads as it does in ccc test.
-        settings.UseStringComparer((received, _, _) => Task.FromResult(new CompareResult(received == files.ReadVerified())));
+        settings.UseStringComparer((received, _, _) =>
+            Task.FromResult(new CompareResult(received == files.ReadVerified())));
         try
         {
-            using var verifier = new InnerVerifier(Path.GetDirectoryName(files.Stem)!, Path.GetFileName(files.Stem), settings);
+            var (folder, stem) = (Path.GetDirectoryName(files.Stem)!, Path.GetFileName(files.Stem));
+            using var verifier = new InnerVerifier(folder, stem, settings);
             await verifier.Verify(transcript).ConfigureAwait(false);
             return true;
         }
         catch (Exception error) when (error is InputException || error.GetType().Name == "VerifyException")
         {
-            // Verify writes a byte-order mark, and the only switch for that would change the user's other snapshots.
-            files.WriteReceived(transcript);
             return false;
         }
     }

@@ -1,6 +1,6 @@
 namespace Ccc.Testing;
 
-/// <summary>Reads and writes the host's files, turning every failure into a one-line <see cref="InputException"/>.</summary>
+/// <summary>Reads and writes the host's files. Every failure is a one-line <see cref="InputException"/>.</summary>
 internal static class HostFile
 {
     public static byte[] Read(string path, int limit)
@@ -33,7 +33,7 @@ internal static class HostFile
         }
     }
 
-    /// <summary>Writes beside the file and renames, so that a reader sees the old bytes or the new, never a part.</summary>
+    /// <summary>Writes beside the file and renames, so that a reader sees all the old bytes or all the new.</summary>
     public static void WriteAtomically(string path, string text)
     {
         var scratch = Path.Combine(Path.GetDirectoryName(path) ?? "", $".ccc-{Guid.NewGuid():N}.tmp");
@@ -71,11 +71,11 @@ internal static class HostFile
         }
     }
 
-    /// <summary>A path as messages show it: relative when it is under the current folder, with forward slashes.</summary>
+    /// <summary>A path with forward slashes, relative when it is under the current folder.</summary>
     public static string Shorten(string path)
     {
         var relative = Path.GetRelativePath(Environment.CurrentDirectory, path);
-        var isOutside = relative == ".." || relative.StartsWith($"..{Path.DirectorySeparatorChar}", StringComparison.Ordinal);
+        var isOutside = relative.Split(Path.DirectorySeparatorChar)[0] == "..";
         return (isOutside ? Path.GetFullPath(path) : relative).Replace(Path.DirectorySeparatorChar, '/');
     }
 

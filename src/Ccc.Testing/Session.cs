@@ -76,10 +76,12 @@ public sealed class Session : IDisposable
     private bool IsAtPrompt =>
         _rig.HasSettled && OutputBytes.Length > _oldOutput && Prompts.IsLastShown(Prompt, OutputBytes, _rig.Terminal);
 
-    private string Ending => _rig.Stopped ?? (IsAtPrompt ? Endings.AtPrompt : _rig.IsWaiting ? Endings.Waiting : Endings.Running);
+    private string Ending =>
+        _rig.Stopped ?? (IsAtPrompt ? Endings.AtPrompt : _rig.IsWaiting ? Endings.Waiting : Endings.Running);
 
     /// <summary>Powers on a machine: the bundled system, unless the options say otherwise.</summary>
-    public static Session Boot(SessionOptions? options = null) => Reported(() => Start(options ?? new SessionOptions()));
+    public static Session Boot(SessionOptions? options = null) =>
+        Reported(() => Start(options ?? new SessionOptions()));
 
     /// <summary>Runs a <c>.keys</c> script and returns the guest as the script leaves it.</summary>
     public static Session FromScript(string path) => Reported(() => Replay.Run(Script.Load(path), new RunOptions()));
@@ -186,10 +188,15 @@ public sealed class Session : IDisposable
     /// <summary>Frees the guest's memory.</summary>
     public void Dispose() => _rig.Dispose();
 
-    internal static Session Boot(MachineOptions options) => new(new Rig(options, trace: false), new History());
+    /// <summary>Boots exactly this machine. Its disk stays the caller's.</summary>
+    internal static Session Boot(MachineOptions options) =>
+        new(new Rig(options, trace: false, disk: null), new History());
 
-    internal static Session Start(SessionOptions options) =>
-        new(new Rig(MachineSetup.From(options), options.Trace), new History());
+    internal static Session Start(SessionOptions options)
+    {
+        var machine = MachineSetup.From(options);
+        return new Session(new Rig(machine, options.Trace, machine.Disk), new History());
+    }
 
     internal void Type(byte[] bytes)
     {

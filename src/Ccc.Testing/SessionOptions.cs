@@ -14,7 +14,7 @@ public sealed record SessionOptions
     /// </summary>
     public string? Disk { get; init; }
 
-    /// <summary>Files to put on the disk before boot, by absolute path. ELF files and <c>#!</c> scripts can be run.</summary>
+    /// <summary>Files to put on the disk, by absolute path. ELF files and <c>#!</c> scripts are executable.</summary>
     public IDictionary<string, byte[]> Files { get; init; } = new Dictionary<string, byte[]>();
 
     internal EngineKind Engine { get; init; }

@@ -55,7 +55,8 @@ internal static class TextFile
         }
         catch (DecoderFallbackException error)
         {
-            var before = Encoding.GetEncoding(encoding.CodePage).GetString(bytes[..Math.Clamp(error.Index, 0, bytes.Length)]);
+            var lenient = Encoding.GetEncoding(encoding.CodePage);
+            var before = lenient.GetString(bytes[..Math.Clamp(error.Index, 0, bytes.Length)]);
             var unknown = Convert.ToHexString(error.BytesUnknown ?? []);
             throw Undecodable(path, before, $"is not valid {encoding.WebName.ToUpperInvariant()} (0x{unknown})");
         }

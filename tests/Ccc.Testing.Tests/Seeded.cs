@@ -11,6 +11,6 @@ internal static class Seeded
     {
         var random = new PCG(stream: 1, seed: 2026);
         var values = Enumerable.Range(0, count).Select(_ => source.Generate(random, null, out Size _));
-        values.Where(value => !holds(value)).Take(1).Select(Check.Print).Should().BeEmpty("the property should always hold");
+        values.Where(value => !holds(value)).Take(1).Select(Check.Print).Should().BeEmpty("no value should break it");
     }
 }

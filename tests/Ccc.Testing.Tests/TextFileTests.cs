@@ -19,7 +19,8 @@ public class TextFileTests
     [InlineData("$ echo é \t\n \n  press Up  \n")]
     [InlineData("$ echo é\n\n  press Up")]
     [InlineData("$ echo é\n\n  press Up\n\n\n")]
-    public void Line_ends_and_blanks_do_not_matter(string saved) => Read(Encoding.UTF8.GetBytes(saved)).Should().Be(Clean);
+    public void Line_ends_and_blanks_do_not_matter(string saved) =>
+        Read(Encoding.UTF8.GetBytes(saved)).Should().Be(Clean);
 
     [Theory]
     [MemberData(nameof(Encodings))]
@@ -36,7 +37,8 @@ public class TextFileTests
     [InlineData("ab\nc\0\n", "*x.keys:2: this line holds a NUL byte.*")]
     [InlineData("\xFF\xFE" + "a\0\n\0\0\xDC\n\0", "*x.keys:2: this line is not valid UTF-16*")]
     public void Undecodable_text_is_refused_with_its_line(string latin1, string message) =>
-        FluentActions.Invoking(() => Read(Encoding.Latin1.GetBytes(latin1))).Should().Throw<InputException>().WithMessage(message);
+        FluentActions.Invoking(() => Read(Encoding.Latin1.GetBytes(latin1)))
+            .Should().Throw<InputException>().WithMessage(message);
 
     [Fact]
     public void A_file_past_the_limit_is_refused_unread() =>

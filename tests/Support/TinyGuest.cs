@@ -2,7 +2,7 @@ using System.Text;
 
 namespace Ccc.Tests.Support;
 
-/// <summary>RV32 programs of a few instructions, as ELF files, for tests that need a guest to behave in one exact way.</summary>
+/// <summary>RV32 programs of a few instructions, for tests that need a guest to behave in one exact way.</summary>
 internal static class TinyGuest
 {
     private const uint RamBase = 0x8000_0000;

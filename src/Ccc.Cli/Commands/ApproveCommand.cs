@@ -15,7 +15,7 @@ internal static class ApproveCommand
         {
             if (IsCi(host))
             {
-                throw new CommandException("goldens are not approved while CI is set. Approve on your own machine, and commit");
+                throw new CommandException("CI is set, so no golden is approved. Approve on your own machine.");
             }
 
             var pending = Pending(parsed.GetValue(paths));
@@ -25,7 +25,8 @@ internal static class ApproveCommand
                 host.Out.WriteLine($"approved {Escapes.Visible(golden.VerifiedPath)}");
             }
 
-            host.Out.WriteLine(pending.Count == 0 ? "Nothing to approve. Changes come from a failing ccc test." : $"{pending.Count} approved");
+            var done = pending.Count == 0 ? "Nothing to approve. Run ccc test first." : $"{pending.Count} approved";
+            host.Out.WriteLine(done);
         });
         return command;
     }

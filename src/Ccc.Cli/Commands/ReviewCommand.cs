@@ -20,7 +20,7 @@ internal static class ReviewCommand
     public static Command Create(Host host)
     {
         var paths = ApproveCommand.PathsArgument();
-        var command = new Command("review", "Show each pending change to a golden, and accept, reject or skip it") { paths };
+        var command = new Command("review", "Show each pending change, and accept, reject or skip it") { paths };
         command.SetAction(parsed => Review(host, ApproveCommand.Pending(parsed.GetValue(paths))));
         return command;
     }
@@ -54,7 +54,7 @@ internal static class ReviewCommand
         }
 
         host.Out.WriteLine(
-            pending.Count == 0 ? "Nothing to review. Changes come from a failing ccc test."
+            pending.Count == 0 ? "Nothing to review. Run ccc test first."
             : asks ? $"{accepted} accepted, {rejected} rejected, {pending.Count - accepted - rejected} skipped"
             : $"{pending.Count} pending. To accept, run ccc review on a terminal or ccc approve, where CI is not set.");
     }
@@ -73,7 +73,8 @@ internal static class ReviewCommand
             note = error.Message;
         }
 
-        display.Write(new Line(new Span($"{position} {golden.ScriptPath}", Tone.Heading), new Span($"  {note}", Tone.Faint)));
+        var title = new Span($"{position} {golden.ScriptPath}", Tone.Heading);
+        display.Write(new Line(title, new Span($"  {note}", Tone.Faint)));
         display.Write(new GoldenDiff(verified ?? "", received).Lines(display.Width));
     }
 

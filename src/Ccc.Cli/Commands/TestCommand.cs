@@ -20,8 +20,8 @@ internal sealed class TestCommand(Host host)
     };
 
     private readonly Option<string> _engine = Text("--engine", "auto|interpreter|jit", "How guest code is run");
-    private readonly Option<string> _filter = Text("--filter", "TEXT", "Only tests whose path contains TEXT; * and ? are wildcards");
-    private readonly Option<string> _repeat = Text("--repeat", "N", "Run each test N times, and fail it if any run differs");
+    private readonly Option<string> _filter = Text("--filter", "TEXT", "Only paths that hold TEXT; * and ? are wild");
+    private readonly Option<string> _repeat = Text("--repeat", "N", "Run each test N times; every run must agree");
     private readonly Option<string> _shard = Text("--shard", "I/N", "Run only the I-th of N equal parts of the suite");
     private readonly Option<string> _junit = Text("--junit", "FILE", "Write the results as JUnit XML");
     private readonly Option<string> _html = Text("--html", "FILE", "Write the results, diffs and screens as one page");
@@ -45,7 +45,12 @@ internal sealed class TestCommand(Host host)
         using var snapshots = new SnapshotCache();
         var options = new TestOptions
         {
-            Run = new RunOptions { Engine = ParseEngine(parsed.GetValue(_engine)), GetVariable = host.GetVariable, Snapshots = snapshots },
+            Run = new RunOptions
+            {
+                Engine = ParseEngine(parsed.GetValue(_engine)),
+                GetVariable = host.GetVariable,
+                Snapshots = snapshots,
+            },
             Repeat = ParseRepeat(parsed.GetValue(_repeat)),
             KeepScreens = parsed.GetValue(_html) is not null,
             Command = Display.CommandName(host),
@@ -67,7 +72,7 @@ internal sealed class TestCommand(Host host)
         var given = parsed.GetRequiredValue(_paths);
         var tests = Discovery.Tests(given, host.GetVariable);
         var pattern = parsed.GetValue(_filter);
-        tests.RemoveAll(test => pattern is not null && !FileSystemName.MatchesSimpleExpression($"*{pattern}*", test.Path));
+        tests.RemoveAll(test => !FileSystemName.MatchesSimpleExpression($"*{pattern}*", test.Path));
         if (tests.Count == 0)
         {
             host.Out.WriteLine(default(Tally));
@@ -111,5 +116,5 @@ internal sealed class TestCommand(Host host)
             : throw CommandException.Usage($"--shard: \"{text}\" is not a shard such as 2/4, counted from 1");
 
     private static int? Positive(string text) =>
-        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) && number > 0 ? number : null;
+        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var value) && value > 0 ? value : null;
 }

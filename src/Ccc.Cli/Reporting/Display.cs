@@ -1,4 +1,3 @@
-using System.Globalization;
 using Ccc.Testing;
 using Ccc.Testing.Reports;
 using Ccc.Testing.Suites;
@@ -8,11 +7,12 @@ namespace Ccc.Cli.Reporting;
 /// <summary>Standard output as reports see it: how wide it is, and whether it takes colour.</summary>
 internal sealed class Display(Host host)
 {
-    private readonly bool _colour = host.OutputIsTerminal && IsCapable(host) && string.IsNullOrEmpty(host.GetVariable("NO_COLOR"));
+    private readonly bool _colour =
+        host.OutputIsTerminal && IsCapable(host) && string.IsNullOrEmpty(host.GetVariable("NO_COLOR"));
 
     public int Width =>
         !host.OutputIsTerminal ? GoldenDiff.AnyWidth
-        : int.TryParse(host.GetVariable("COLUMNS"), CultureInfo.InvariantCulture, out var columns) && columns > 0 ? columns
+        : int.TryParse(host.GetVariable("COLUMNS"), out var columns) && columns > 0 ? columns
         : !Console.IsOutputRedirected && Console.WindowWidth > 0 ? Console.WindowWidth
         : GoldenDiff.AnyWidth;
 

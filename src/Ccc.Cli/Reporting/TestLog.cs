@@ -4,7 +4,7 @@ using Ccc.Testing.Suites;
 
 namespace Ccc.Cli.Reporting;
 
-/// <summary>What <c>ccc test</c> prints: a line for each test as it ends, then each failure in full, then the tally.</summary>
+/// <summary>What <c>ccc test</c> prints: a line for each test, then each failure in full, then the tally.</summary>
 internal sealed class TestLog(Host host)
 {
     private const string EraseLine = "\r\e[K";
@@ -48,7 +48,8 @@ internal sealed class TestLog(Host host)
     {
         var results = new List<TestResult>(tests.Count);
         var showsProgress = host.ErrorIsTerminal && Display.IsCapable(host);
-        foreach (var result in SuiteRunner.Run(tests, options, showsProgress ? done => ShowProgress(done, tests.Count) : null))
+        Action<int>? onProgress = showsProgress ? done => ShowProgress(done, tests.Count) : null;
+        foreach (var result in SuiteRunner.Run(tests, options, onProgress))
         {
             results.Add(result);
             host.Error.Write(_progress.Length > 0 ? EraseLine : "");

@@ -66,7 +66,7 @@ internal static class Escapes
         return spelled.ToString();
     }
 
-    /// <summary>Makes any text safe to show, on a terminal or in XML. Unlike a golden's spelling, this is one-way.</summary>
+    /// <summary>Makes any text safe to show on a terminal or in XML. This spelling cannot be read back.</summary>
     public static string Visible(string text)
     {
         var visible = new StringBuilder(text.Length);

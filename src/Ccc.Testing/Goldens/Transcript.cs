@@ -71,7 +71,8 @@ internal sealed class Transcript
 /// <summary>Something that happened when <paramref name="Offset"/> bytes had been printed.</summary>
 internal abstract record TranscriptEvent(int Offset)
 {
-    public sealed record Screen(int Offset, ScreenShot Shot, bool Colour, Scripts.Location? At) : TranscriptEvent(Offset);
+    public sealed record Screen(int Offset, ScreenShot Shot, bool Colour, Scripts.Location? At)
+        : TranscriptEvent(Offset);
 
     public sealed record Visibility(int Offset, bool Hidden) : TranscriptEvent(Offset);
 

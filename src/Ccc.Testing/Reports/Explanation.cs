@@ -43,5 +43,6 @@ internal static class Explanation
         }
     }
 
-    private static Line Labelled(string label, string text) => new(new Span($"{label}:".PadRight(11), Tone.Faint), new Span(text));
+    private static Line Labelled(string label, string text) =>
+        new(new Span($"{label}:".PadRight(11), Tone.Faint), new Span(text));
 }

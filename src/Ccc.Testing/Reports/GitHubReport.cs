@@ -5,7 +5,7 @@ using Ccc.Testing.Suites;
 
 namespace Ccc.Testing.Reports;
 
-/// <summary>Failures as GitHub Actions shows them: annotations on the script's line, and diffs in the job summary.</summary>
+/// <summary>Failures for GitHub Actions: annotations on the script's line, and diffs in the job summary.</summary>
 internal static class GitHubReport
 {
     /// <summary>GitHub drops a summary of more than 1 MiB, and several runs may share one step.</summary>
@@ -15,8 +15,10 @@ internal static class GitHubReport
     /// <param name="workspace">The checkout, which annotations' paths are relative to.</param>
     public static string Annotation(TestResult failure, string workspace)
     {
-        var file = Path.GetRelativePath(workspace, failure.At?.File ?? failure.Name).Replace(Path.DirectorySeparatorChar, '/');
-        return $"::error file={Property(file)},line={failure.At?.Line ?? 1},title={Property(failure.Name)}::{Data(failure.Message)}";
+        var file = Path.GetRelativePath(workspace, failure.At?.File ?? failure.Name)
+            .Replace(Path.DirectorySeparatorChar, '/');
+        var where = $"file={Property(file)},line={failure.At?.Line ?? 1},title={Property(failure.Name)}";
+        return $"::error {where}::{Data(failure.Message)}";
     }
 
     public static string Summary(IReadOnlyList<TestResult> results)

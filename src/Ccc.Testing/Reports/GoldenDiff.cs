@@ -61,7 +61,8 @@ internal sealed class GoldenDiff
         return start;
     }
 
-    private static bool IsScreenRow(ReadOnlySpan<char> line) => line is [GoldenWriter.RowPrefix or GoldenWriter.StylePrefix, ..];
+    private static bool IsScreenRow(ReadOnlySpan<char> line) =>
+        line is [GoldenWriter.RowPrefix or GoldenWriter.StylePrefix, ..];
 
     private static string Head(string text, int start, int difference)
     {
@@ -100,7 +101,8 @@ internal sealed class GoldenDiff
     // The first screen that was removed is the partner of the first that was added, and so on.
     private static IEnumerable<Line> Changed(string[] removed, string[] added, int width)
     {
-        while (Array.FindIndex(removed, IsScreen) is >= 0 and var left && Array.FindIndex(added, IsScreen) is >= 0 and var right)
+        while (Array.FindIndex(removed, IsScreen) is >= 0 and var left
+            && Array.FindIndex(added, IsScreen) is >= 0 and var right)
         {
             var screens = SideBySide.Lines(removed[left].Split('\n'), added[right].Split('\n'), width);
             foreach (var line in Unified(removed[..left], added[..right]).Concat(screens))
@@ -123,8 +125,10 @@ internal sealed class GoldenDiff
         string[] old = [.. removed.SelectMany(piece => piece.Split('\n'))];
         string[] @new = [.. added.SelectMany(piece => piece.Split('\n'))];
         var pairs = old.Zip(@new, WordDiff.Compare).ToList();
-        var minus = pairs.Select(pair => pair.Old).Concat(old.Skip(pairs.Count).Select(text => WordDiff.Whole(text, Tone.Removed)));
-        var plus = pairs.Select(pair => pair.New).Concat(@new.Skip(pairs.Count).Select(text => WordDiff.Whole(text, Tone.Added)));
+        var minus = pairs.Select(pair => pair.Old)
+            .Concat(old.Skip(pairs.Count).Select(text => WordDiff.Whole(text, Tone.Removed)));
+        var plus = pairs.Select(pair => pair.New)
+            .Concat(@new.Skip(pairs.Count).Select(text => WordDiff.Whole(text, Tone.Added)));
         return minus.Select(spans => new Line([new Span("-", Tone.Removed), .. spans]))
             .Concat(plus.Select(spans => new Line([new Span("+", Tone.Added), .. spans])))
             .SelectMany(line => WordDiff.Carets(line) is { } carets ? new[] { line, carets } : [line]);
@@ -140,7 +144,8 @@ internal sealed class GoldenDiff
         var wasShown = false;
         for (var index = 0; index < rows.Count; index++)
         {
-            var isShown = rows[Math.Max(0, index - Context)..Math.Min(rows.Count, index + Context + 1)].Exists(row => row.IsChange);
+            var nearby = rows[Math.Max(0, index - Context)..Math.Min(rows.Count, index + Context + 1)];
+            var isShown = nearby.Exists(row => row.IsChange);
             if (isShown && !wasShown)
             {
                 lines.Add(new Line($"@@ line {number} @@", Tone.Faint));

@@ -43,7 +43,9 @@ internal static class HtmlReport
     private static string Group(IReadOnlyList<TestResult> results, Outcome outcome)
     {
         var tests = string.Concat(results.Where(result => result.Outcome == outcome).Select(Test));
-        return tests.Length == 0 ? "" : $"<h2>{outcome}</h2>\n<section class=\"{ClassOf(outcome)}\">\n{tests}</section>\n";
+        return tests.Length == 0
+            ? ""
+            : $"<h2>{outcome}</h2>\n<section class=\"{ClassOf(outcome)}\">\n{tests}</section>\n";
     }
 
     private static string Test(TestResult result)
@@ -55,7 +57,7 @@ internal static class HtmlReport
             result.Cause.Length > 0 ? $"<p>{Text(result.Cause)}</p>" : "",
             Block(Explanation.Diff(result)),
             result.State is { } state ? Screen(state.Screen, $"Screen, with the pc at {state.ProgramCounter}") : "",
-            .. result.Screens.Select((shot, index) => shot == result.State?.Screen ? "" : Screen(shot, $"Recorded screen {index + 1}")),
+            .. result.Screens.Select((shot, index) => Screen(shot, $"Recorded screen {index + 1}")),
             Block(Explanation.Commands(result)),
         ]);
         var open = result.Outcome == Outcome.Passed ? "" : " open";
@@ -66,10 +68,13 @@ internal static class HtmlReport
 
     private static string Block(IEnumerable<Line> lines)
     {
-        var html = string.Join('\n', lines.Where(line => !line.IsCarets).Select(line => string.Concat(line.Merged().Select(span =>
-            span.Tone == Tone.Plain ? Text(span.Text) : $"<span class=\"{ClassOf(span.Tone)}\">{Text(span.Text)}</span>"))));
+        var shown = lines.Where(line => !line.IsCarets);
+        var html = string.Join('\n', shown.Select(line => string.Concat(line.Merged().Select(Toned))));
         return html.Length == 0 ? "" : $"<pre tabindex=\"0\">{html}</pre>";
     }
+
+    private static string Toned(Span span) =>
+        span.Tone == Tone.Plain ? Text(span.Text) : $"<span class=\"{ClassOf(span.Tone)}\">{Text(span.Text)}</span>";
 
     private static string Screen(ScreenShot shot, string caption)
     {
@@ -78,7 +83,8 @@ internal static class HtmlReport
         var cursor = shot.CursorVisible ? $"<i style=\"--row:{shot.CursorRow};--column:{shot.CursorColumn}\"></i>" : "";
 
         // A browser drops the first newline of a pre element, which would otherwise be an empty first row.
-        return $"<figure><figcaption>{Text(caption)}</figcaption><pre class=\"screen\" tabindex=\"0\">\n{string.Concat(rows)}{cursor}</pre></figure>";
+        var screen = $"<pre class=\"screen\" tabindex=\"0\">\n{string.Concat(rows)}{cursor}</pre>";
+        return $"<figure><figcaption>{Text(caption)}</figcaption>{screen}</figure>";
     }
 
     private static string Run(StyledRun run)
@@ -92,7 +98,8 @@ internal static class HtmlReport
             : $"<span class=\"{classes}\" style=\"color:{ink};background:{paper}\">{Text(run.Text)}</span>";
     }
 
-    private static string? Css(Color colour) => colour.Index is < Color.Themed and int index ? $"var(--c{index})" : colour.ToHex();
+    private static string? Css(Color colour) =>
+        colour.Index is < Color.Themed and int index ? $"var(--c{index})" : colour.ToHex();
 
     private static string ClassOf(Enum value) => value.ToString().ToLowerInvariant();
 

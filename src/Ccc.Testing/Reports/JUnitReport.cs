@@ -5,7 +5,7 @@ using Ccc.Testing.Suites;
 
 namespace Ccc.Testing.Reports;
 
-/// <summary>Results in the JUnit XML that CI services read: a suite for each folder, and a case for each file.</summary>
+/// <summary>Results in the JUnit XML that CI services read: a suite for each folder, a case for each file.</summary>
 internal static class JUnitReport
 {
     public static string Write(IReadOnlyList<TestResult> results)
@@ -13,7 +13,7 @@ internal static class JUnitReport
         var suites = results.GroupBy(Folder).Select(suite =>
             new XElement("testsuite", new XAttribute("name", suite.Key), Totals([.. suite]), suite.Select(Case)));
         var root = new XElement("testsuites", new XAttribute("name", "ccc"), Totals(results), suites);
-        return $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{root.ToString().Replace("\r\n", "\n", StringComparison.Ordinal)}\n";
+        return $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{root}\n".Replace("\r\n", "\n", StringComparison.Ordinal);
     }
 
     private static string Folder(TestResult result) =>

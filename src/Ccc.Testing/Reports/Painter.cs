@@ -2,7 +2,7 @@ using Ccc.Testing.Goldens;
 
 namespace Ccc.Testing.Reports;
 
-/// <summary>Turns report lines into text for a terminal or a log. No control byte from a guest or a file gets through.</summary>
+/// <summary>Turns report lines into text for a terminal or a log. No guest's control byte gets through.</summary>
 internal static class Painter
 {
     public static string Plain(IEnumerable<Line> lines) => Paint(lines, colour: false);

@@ -41,7 +41,8 @@ internal static class SideBySide
     {
         var left = Crop(old, start, pane);
         var sign = new Span(old.Concat(@new).Any(WordDiff.IsChanged) ? "!" : " ", Tone.Heading);
-        var line = new Line([sign, .. left, new Span(new string(' ', Math.Max(1, pane + 2 - Width(left)))), .. Crop(@new, start, pane)]);
+        var gap = new Span(new string(' ', Math.Max(1, pane + 2 - Width(left))));
+        var line = new Line([sign, .. left, gap, .. Crop(@new, start, pane)]);
         return WordDiff.Carets(line) is { } carets ? [line, carets] : [line];
     }
 
@@ -58,10 +59,13 @@ internal static class SideBySide
 
         return pairs;
 
-        static bool NextIsStyle(Queue<string> lines) => lines.TryPeek(out var next) && next[0] == GoldenWriter.StylePrefix;
+        static bool NextIsStyle(Queue<string> lines) =>
+            lines.TryPeek(out var next) && next[0] == GoldenWriter.StylePrefix;
 
         static string Take(Queue<string> lines, bool isStyle) =>
-            lines.Count > 0 && NextIsStyle(lines) == isStyle ? lines.Dequeue() : isStyle ? "" : $"{GoldenWriter.RowPrefix}";
+            lines.Count > 0 && NextIsStyle(lines) == isStyle ? lines.Dequeue()
+            : isStyle ? ""
+            : $"{GoldenWriter.RowPrefix}";
     }
 
     private static int Width(List<Span> spans) => spans.Sum(span => WordDiff.Width(span.Text));

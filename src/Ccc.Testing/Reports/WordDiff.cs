@@ -4,10 +4,10 @@ using DiffPlex;
 
 namespace Ccc.Testing.Reports;
 
-/// <summary>Marks the words in which two lines of a golden differ. An escape such as <c>&lt;ESC&gt;</c> is one word.</summary>
+/// <summary>Marks the words in which two lines of a golden differ. An escape counts as one word.</summary>
 internal sealed class WordDiff : IChunker
 {
-    /// <summary>Comparing costs the square of the length, so only this much from the first difference is shown.</summary>
+    /// <summary>Comparing costs the square of the length, so a longer line is cut around its first change.</summary>
     private const int LongestLine = 400;
 
     private const int LeadIn = 40;
@@ -16,13 +16,14 @@ internal sealed class WordDiff : IChunker
 
     public static (List<Span> Old, List<Span> New) Compare(string old, string @new)
     {
-        var start = Math.Max(old.Length, @new.Length) > LongestLine ? old.AsSpan().CommonPrefixLength(@new) - LeadIn : 0;
+        var isLong = Math.Max(old.Length, @new.Length) > LongestLine;
+        var start = isLong ? old.AsSpan().CommonPrefixLength(@new) - LeadIn : 0;
         var diff = Differ.Instance.CreateDiffs(Clip(old, start), Clip(@new, start), false, false, Chunker);
-        var removed = diff.DiffBlocks.SelectMany(block => Enumerable.Range(block.DeleteStartA, block.DeleteCountA)).ToHashSet();
-        var added = diff.DiffBlocks.SelectMany(block => Enumerable.Range(block.InsertStartB, block.InsertCountB)).ToHashSet();
+        var removed = diff.DiffBlocks.SelectMany(block => Enumerable.Range(block.DeleteStartA, block.DeleteCountA));
+        var added = diff.DiffBlocks.SelectMany(block => Enumerable.Range(block.InsertStartB, block.InsertCountB));
         return (
-            [.. diff.PiecesOld.Select((word, index) => new Span(word, removed.Contains(index) ? Tone.RemovedWord : Tone.Removed))],
-            [.. diff.PiecesNew.Select((word, index) => new Span(word, added.Contains(index) ? Tone.AddedWord : Tone.Added))]);
+            Mark(diff.PiecesOld, [.. removed], Tone.Removed, Tone.RemovedWord),
+            Mark(diff.PiecesNew, [.. added], Tone.Added, Tone.AddedWord));
     }
 
     /// <summary>A line that has no partner. In unchanged text, escapes stand out from what the guest printed.</summary>
@@ -33,12 +34,14 @@ internal sealed class WordDiff : IChunker
     ];
 
     /// <summary>The columns that text takes on a terminal.</summary>
-    public static int Width(string text) => text.EnumerateRunes().Sum(rune => Math.Max(0, Wcwidth.UnicodeCalculator.GetWidth(rune.Value)));
+    public static int Width(string text) =>
+        text.EnumerateRunes().Sum(rune => Math.Max(0, Wcwidth.UnicodeCalculator.GetWidth(rune.Value)));
 
     /// <summary>Carets under the changed words, or null when there are none or nothing else.</summary>
     public static Line? Carets(Line line)
     {
-        var carets = string.Concat(line.Spans.Select(span => new string(IsChanged(span) ? '^' : ' ', Width(span.Text))));
+        var carets = string.Concat(
+            line.Spans.Select(span => new string(IsChanged(span) ? '^' : ' ', Width(span.Text))));
         var helps = line.Spans.Any(IsChanged) && !line.Spans.Skip(1).All(IsChanged);
         return helps ? new Line(carets.TrimEnd(), Tone.Carets) : null;
     }
@@ -55,6 +58,9 @@ internal sealed class WordDiff : IChunker
 
         return words;
     }
+
+    private static List<Span> Mark(IEnumerable<string> words, HashSet<int> changed, Tone same, Tone different) =>
+        [.. words.Select((word, index) => new Span(word, changed.Contains(index) ? different : same))];
 
     private static int FirstWordLength(ReadOnlySpan<char> text)
     {
@@ -76,6 +82,7 @@ internal sealed class WordDiff : IChunker
     private static string Clip(string line, int start)
     {
         var rest = start > 0 ? "…" + line[start..Math.Min(line.Length, start + LongestLine)] : line;
-        return Escapes.Visible(Excerpt.Of(rest, LongestLine)).Replace("\t", Escapes.Byte((byte)'\t'), StringComparison.Ordinal);
+        return Escapes.Visible(Excerpt.Of(rest, LongestLine))
+            .Replace("\t", Escapes.Byte((byte)'\t'), StringComparison.Ordinal);
     }
 }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
 
@@ -20,7 +21,7 @@ internal static class Quoting
         var (bytes, rest) = ReadQuoted(argument);
         return rest.Length == 0
             ? bytes
-            : throw new FormatException($"unexpected {rest} after the closing quote. Write a quote in the text as \\\".");
+            : throw new FormatException($"unexpected {Excerpt.Of(rest)} after the closing quote. Escape it as \\\".");
     }
 
     public static string UnquoteText(string argument) => Encoding.UTF8.GetString(Unquote(argument));
@@ -51,7 +52,7 @@ internal static class Quoting
         var text = new StringBuilder("\"");
         while (!bytes.IsEmpty)
         {
-            var isValid = Rune.DecodeFromUtf8(bytes, out var rune, out var length) == System.Buffers.OperationStatus.Done;
+            var isValid = Rune.DecodeFromUtf8(bytes, out var rune, out var length) == OperationStatus.Done;
             var escape = rune.IsAscii ? EscapedCharacters.IndexOf((char)rune.Value) : -1;
             if (escape >= 0)
             {

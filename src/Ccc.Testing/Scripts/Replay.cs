@@ -38,8 +38,8 @@ internal static class Replay
             script = settings.LoadParent(from);
             var problem = chain.Exists(other => Path.GetFullPath(other.Name) == Path.GetFullPath(script.Name))
                 ? $"{from.Value} leads back to this script."
-                : chain.Count > Limits.FromDepth ? $"scripts start from each other more than the limit of {Limits.FromDepth} deep."
-                : script.Settings.Any(setting => setting.Name == "trace") ? $"{from.Value} is traced, so it cannot be a start."
+                : chain.Count > Limits.FromDepth ? $"from is nested deeper than the limit of {Limits.FromDepth}."
+                : script.Settings.Any(each => each.Name == "trace") ? "a traced script cannot be started from."
                 : null;
             if (problem is not null)
             {
@@ -88,9 +88,12 @@ internal static class Replay
             // These messages begin with the path at fault, which leads back to the line that named it.
             var culprit = script.Settings.FirstOrDefault(setting => Blames(settings.FileNamedBy(setting)))?.At
                 ?? script.Files.FirstOrDefault(file => Blames(file.Path))?.At;
-            throw culprit is null ? new InputException($"{script.Name}: {error.Message}") : new ScriptException(culprit, error.Message);
+            throw culprit is null
+                ? new InputException($"{script.Name}: {error.Message}")
+                : new ScriptException(culprit, error.Message);
 
-            bool Blames(string? path) => path is not null && error.Message.StartsWith($"{path}:", StringComparison.Ordinal);
+            bool Blames(string? path) =>
+                path is not null && error.Message.StartsWith($"{path}:", StringComparison.Ordinal);
         }
     }
 

@@ -2,7 +2,7 @@ using Ccc.Emulator;
 
 namespace Ccc.Testing.Scripts;
 
-/// <summary>How scripts are run. Nothing here can change a transcript, except the variables that a script reads.</summary>
+/// <summary>How scripts are run. Of all this, only the variables that a script reads can change a transcript.</summary>
 internal sealed record RunOptions
 {
     public EngineKind Engine { get; init; }

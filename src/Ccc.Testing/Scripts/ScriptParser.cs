@@ -3,7 +3,7 @@ using Ccc.Testing.Sessions;
 
 namespace Ccc.Testing.Scripts;
 
-/// <summary>Turns the text of a <c>.keys</c> file into settings, steps and files, or names the first wrong line.</summary>
+/// <summary>Turns a script's text into settings, steps and files, or names the first wrong line.</summary>
 internal sealed class ScriptParser
 {
     private static readonly Dictionary<string, Func<Location, string, Step>> StepReaders = new()
@@ -156,5 +156,5 @@ internal sealed class ScriptParser
         text.Length > 0 ? text : throw new FormatException($"something is missing. Write {usage}.");
 
     private static Step Alone(Step step, string text) =>
-        text.Length == 0 ? step : throw new FormatException($"unexpected {Quoting.Quote(text)}. This step takes nothing.");
+        text.Length == 0 ? step : throw new FormatException($"unexpected {Quoting.Quote(text)}. Write the step alone.");
 }

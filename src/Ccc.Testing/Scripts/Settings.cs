@@ -74,7 +74,8 @@ internal sealed partial class Settings(Script script, Func<string, string?> getV
         {
             return read();
         }
-        catch (Exception error) when (error is FormatException or LoadException or InputException and not ScriptException)
+        catch (Exception error)
+            when (error is FormatException or LoadException or InputException and not ScriptException)
         {
             throw new ScriptException(setting.At, error.Message);
         }
@@ -112,7 +113,7 @@ internal sealed partial class Settings(Script script, Func<string, string?> getV
         var target = Quoting.UnquoteText(rest);
         if (!target.StartsWith('/'))
         {
-            throw new FormatException("put takes a file on the host and an absolute path, as in put tool.elf /bin/tool.");
+            throw new FormatException("put takes a host file and an absolute path, as in put tool.elf /bin/tool.");
         }
 
         return options.Files.TryAdd(target, HostFile.Read(Resolve(Expand(source)), Limits.ImageBytes))
@@ -135,7 +136,8 @@ internal sealed partial class Settings(Script script, Func<string, string?> getV
         }
 
         // A lone variable need only be set: it may hold something other than a path.
-        var isLoneVariable = Variable().Match(needed) is var only && only.Value == needed && !only.Groups["default"].Success;
+        var first = Variable().Match(needed);
+        var isLoneVariable = first.Value == needed && !first.Groups["default"].Success;
         var path = Resolve(Expand(needed));
         return isLoneVariable || Path.Exists(path) ? null : $"needs {path}{advice}";
     }
@@ -164,7 +166,7 @@ internal sealed partial class Settings(Script script, Func<string, string?> getV
         long.TryParse(Text(setting), NumberStyles.None, CultureInfo.InvariantCulture, out var number)
         && number >= least && number <= most
             ? number
-            : throw new FormatException($"\"{setting.Name}\" takes a whole number from {least} to {most}, not {setting.Value}.");
+            : throw new FormatException($"{setting.Value} is not a whole number from {least} to {most}.");
 
     private T Choice<T>(Setting setting)
         where T : struct, Enum
@@ -182,7 +184,7 @@ internal sealed partial class Settings(Script script, Func<string, string?> getV
     private static ulong Address(string text)
     {
         var digits = text.StartsWith("0x", StringComparison.OrdinalIgnoreCase) ? text[2..] : text;
-        return ulong.TryParse(digits.Replace("_", ""), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var address)
+        return ulong.TryParse(digits.Replace("_", ""), NumberStyles.AllowHexSpecifier, null, out var address)
             ? address
             : throw new FormatException($"{text} is not an address in hex, such as 0x80000000.");
     }

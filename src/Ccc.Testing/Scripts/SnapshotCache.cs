@@ -18,7 +18,8 @@ internal sealed class SnapshotCache : IDisposable
     /// <param name="run">Runs it, if that has not been done yet.</param>
     public Session Clone(IEnumerable<Script> chain, EngineKind engine, Func<Session> run)
     {
-        var key = $"{engine}\0{string.Join('\0', chain.Select(script => $"{Path.GetFullPath(script.Name)}\0{script.Text}"))}";
+        var sources = chain.Select(script => $"{Path.GetFullPath(script.Name)}\0{script.Text}");
+        var key = $"{engine}\0{string.Join('\0', sources)}";
         var snapshot = Borrow(key);
         try
         {

@@ -18,7 +18,7 @@ internal sealed class History
         return clone;
     }
 
-    /// <summary>The line behind a piece of the golden (none for the boot), and the guest as that line left it.</summary>
+    /// <summary>The line behind a piece of the golden (none for the boot), and the guest as it left it.</summary>
     public (Location? Line, GuestState State) Explain(Origin origin, Rig rig)
     {
         var index = _entries.FindLastIndex(entry => entry.Offset <= origin.Offset);
@@ -28,11 +28,13 @@ internal sealed class History
             return (screen.At, new GuestState(screen.Shot, rig.Describe(_entries[index].Pc)));
         }
 
-        var next = index + 1 < _entries.Count ? _entries[index + 1] : new Entry(null, rig.Transcript.Length, rig.Machine.Pc);
-        var boot = rig.Transcript.Events.LastOrDefault(each => each is TranscriptEvent.Reboot && each.Offset < next.Offset);
+        var next = _entries.ElementAtOrDefault(index + 1) ?? new Entry(null, rig.Transcript.Length, rig.Machine.Pc);
+        var boot = rig.Transcript.Events.OfType<TranscriptEvent.Reboot>()
+            .LastOrDefault(reboot => reboot.Offset < next.Offset);
         var terminal = Rig.NewTerminal();
         terminal.Write(rig.Transcript.Bytes[(boot?.Offset ?? 0)..next.Offset]);
-        return (index < 0 ? null : _entries[index].Line, new GuestState(ScreenShot.Of(terminal), rig.Describe(next.Pc)));
+        var state = new GuestState(ScreenShot.Of(terminal), rig.Describe(next.Pc));
+        return (_entries.ElementAtOrDefault(index)?.Line, state);
     }
 
     /// <summary>The output's length and the program counter at the moment when a line began to act.</summary>

@@ -4,7 +4,7 @@ using Ccc.Testing.Guest;
 
 namespace Ccc.Testing.Sessions;
 
-/// <summary>Finds a session's program and disk. Writes to the disk stay in memory, so no file is ever changed.</summary>
+/// <summary>Finds a session's program and disk. Writes to the disk stay in memory, so no file is changed.</summary>
 internal static class MachineSetup
 {
     /// <summary>The name of the bundled kernel, and of its disk.</summary>
@@ -29,13 +29,15 @@ internal static class MachineSetup
 
     private static Medium OpenDisk(string name, IDictionary<string, byte[]> files)
     {
-        var disk = name == System ? BundledSystem.FreshDisk() : MemoryMedium.CopyOnWrite(GuestImage.FromFile(name).Bytes);
+        var disk = name == System ? BundledSystem.FreshDisk() : FileMedium.CopyOnWrite(name);
         try
         {
-            BundledSystem.AddFiles(disk, files.OrderBy(file => file.Key, StringComparer.Ordinal).Select(file => (file.Key, file.Value)));
+            var ordered = files.OrderBy(file => file.Key, StringComparer.Ordinal);
+            BundledSystem.AddFiles(disk, ordered.Select(file => (file.Key, file.Value)));
         }
         catch (DiskException error)
         {
+            disk.Dispose();
             throw new InputException(name == System ? error.Message : $"{name}: {error.Message}");
         }
 

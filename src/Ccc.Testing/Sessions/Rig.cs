@@ -18,6 +18,7 @@ internal sealed class Rig : IDisposable
     private const long QuietTime = 100 * Slice;
 
     private readonly MachineOptions _options;
+    private readonly SharedDisk _disk;
     private readonly List<Pattern.TextPattern> _forbidden = [];
     private Pattern.TextPattern? _violated;
     private Pattern.TextPattern? _awaitedText;
@@ -25,18 +26,32 @@ internal sealed class Rig : IDisposable
     private int _repliesBehindKeys;
     private long _quietSince;
     private StopReason? _stop;
+    private bool _isDisposed;
 
-    public Rig(MachineOptions options, bool trace)
+    /// <param name="options">The machine to build.</param>
+    /// <param name="trace">Whether its trace goes into the transcript.</param>
+    /// <param name="disk">The disk to close with the last clone of this rig, if the caller does not keep it.</param>
+    public Rig(MachineOptions options, bool trace, Medium? disk)
     {
+        _disk = new SharedDisk(disk);
         Transcript = new Transcript();
         _options = trace ? options with { Trace = new TraceRecorder(Transcript) } : options;
-        Connect(new Machine(_options), NewTerminal());
+        try
+        {
+            Connect(new Machine(_options), NewTerminal());
+        }
+        catch (LoadException)
+        {
+            _disk.Release();
+            throw;
+        }
     }
 
     private Rig(Rig other)
     {
         Transcript = other.Transcript.Clone();
         _options = other._options;
+        _disk = other._disk.Share();
         _forbidden.AddRange(other._forbidden);
         _quietSince = other._quietSince;
         _stop = other._stop;
@@ -77,9 +92,21 @@ internal sealed class Rig : IDisposable
 
     public static VirtualTerminal NewTerminal() => new() { TranslateNewlines = true };
 
-    public Rig Clone() => new(this);
+    public Rig Clone()
+    {
+        ObjectDisposedException.ThrowIf(_isDisposed, typeof(Session));
+        return new Rig(this);
+    }
 
-    public void Dispose() => Machine.Dispose();
+    public void Dispose()
+    {
+        if (!_isDisposed)
+        {
+            _isDisposed = true;
+            Machine.Dispose();
+            _disk.Release();
+        }
+    }
 
     public void FailOn(Pattern.TextPattern text) => _forbidden.Add(text);
 
@@ -160,6 +187,7 @@ internal sealed class Rig : IDisposable
     /// <summary>Cuts the power, and starts a new machine on the same disk with an empty screen.</summary>
     public void Reboot()
     {
+        ObjectDisposedException.ThrowIf(_isDisposed, typeof(Session));
         Record(new TranscriptEvent.Reboot(Transcript.Length, Stopped));
         using var old = Machine;
         Connect(new Machine(_options with { Disk = old.Disk }), NewTerminal());
@@ -193,6 +221,8 @@ internal sealed class Rig : IDisposable
 
     private void Advance(long time)
     {
+        // The guest's RAM is native memory, which is gone by then.
+        ObjectDisposedException.ThrowIf(_isDisposed, typeof(Session));
         var reason = Drive(Machine, time);
         if (reason is StopReason.Halted or StopReason.InstructionLimit)
         {
@@ -237,7 +267,8 @@ internal sealed class Rig : IDisposable
             Mark = Transcript.Length;
         }
 
-        if (answersLastKey || _violated is not null || Transcript.IsFull || _awaitedText?.Ends(Transcript.Bytes[Mark..]) == true)
+        var isAwaited = _awaitedText?.Ends(Transcript.Bytes[Mark..]) == true;
+        if (answersLastKey || isAwaited || _violated is not null || Transcript.IsFull)
         {
             Machine.Pause();
         }

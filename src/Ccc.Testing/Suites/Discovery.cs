@@ -5,7 +5,7 @@ using Ccc.Testing.Scripts;
 
 namespace Ccc.Testing.Suites;
 
-/// <summary>Finds tests and pending changes under the paths that a user names, in an order that no host changes.</summary>
+/// <summary>Finds tests and pending changes under the paths that a user names, in one order on every host.</summary>
 internal static class Discovery
 {
     private const int ElfTypeOffset = 16;
@@ -42,7 +42,7 @@ internal static class Discovery
         return Ordered(named.Concat(found), test => test.Path);
     }
 
-    /// <summary>The scripts that have a received file. A path may be a folder, or any of a test's three files.</summary>
+    /// <summary>The scripts that have a received file. A path is a folder, or any of a test's three files.</summary>
     public static List<GoldenFile> Pending(IEnumerable<string> paths)
     {
         var goldens = paths
@@ -71,14 +71,20 @@ internal static class Discovery
     // Links to folders are not followed, so a loop of them cannot make the search endless.
     private static List<string> FilesUnder(string folder)
     {
-        var options = new EnumerationOptions { RecurseSubdirectories = true, IgnoreInaccessible = false, AttributesToSkip = 0 };
+        var options = new EnumerationOptions
+        {
+            RecurseSubdirectories = true,
+            IgnoreInaccessible = false,
+            AttributesToSkip = FileAttributes.None,
+        };
         var files = new List<string>();
         HostFile.Guard(folder, () => files.AddRange(
             new FileSystemEnumerable<string>(folder, (ref entry) => Display(entry.ToSpecifiedFullPath()), options)
             {
                 ShouldIncludePredicate = (ref entry) => !entry.IsDirectory && entry.FileName is not ['.', ..],
                 ShouldRecursePredicate = (ref entry) =>
-                    entry.FileName is not (['.', ..] or "node_modules") && !entry.Attributes.HasFlag(FileAttributes.ReparsePoint),
+                    entry.FileName is not (['.', ..] or "node_modules")
+                    && !entry.Attributes.HasFlag(FileAttributes.ReparsePoint),
             }));
         return files;
     }

@@ -3,7 +3,7 @@ using Ccc.Testing.Scripts;
 
 namespace Ccc.Testing.Suites;
 
-/// <summary>Runs a self-checking ELF, which passes by halting with 0, through <c>tohost</c> or the halt device.</summary>
+/// <summary>Runs a self-checking ELF. It passes by halting with 0, through <c>tohost</c> or the halt device.</summary>
 internal static class IsaTest
 {
     public static TestResult Run(string path, EngineKind engine) =>

@@ -56,7 +56,7 @@ internal static class ScriptTest
     public static TestResult Orphan(string path) => new(
         path,
         Outcome.Failed,
-        $"{path}: this golden has no script. Delete it, or restore {Path.GetFileName(GoldenFile.Beside(path).ScriptPath)}.");
+        $"{path}: this golden has no script. Delete it, or restore {GoldenFile.Beside(path).ScriptPath}.");
 
     private static TestResult Judge(Session session, string text, GoldenFile golden, TestResult failed)
     {
@@ -92,7 +92,8 @@ internal static class ScriptTest
         return failed with { Cause = cause, At = line, Diff = diff, State = state };
     }
 
-    private static TestResult? FindUnsteadyRun(Script script, TestOptions options, string first, long instructions, TestResult failed)
+    private static TestResult? FindUnsteadyRun(
+        Script script, TestOptions options, string first, long instructions, TestResult failed)
     {
         for (var run = 2; run <= options.Repeat; run++)
         {
@@ -103,7 +104,8 @@ internal static class ScriptTest
             {
                 return failed with
                 {
-                    Cause = $"{script.Name}: run {run} differs from run 1 ({session.Instructions} instructions against {instructions}).",
+                    Cause = $"{script.Name}: run {run} differs from run 1, "
+                        + $"and took {session.Instructions} instructions against {instructions}.",
                     Diff = text == first ? null : new GoldenDiff(first, text),
                 };
             }

@@ -7,14 +7,15 @@ internal static class SuiteRunner
 {
     private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(250);
 
-    /// <summary>Every <paramref name="count"/>th test, starting with the one at <paramref name="number"/> (from 1).</summary>
+    /// <summary>The <paramref name="number"/>th of <paramref name="count"/> hands, dealt like cards.</summary>
     public static List<TestCase> Shard(IEnumerable<TestCase> tests, int number, int count) =>
         [.. tests.Where((_, index) => index % count == number - 1)];
 
     /// <param name="tests">What to run.</param>
     /// <param name="options">How to run it.</param>
     /// <param name="progress">Told how many tests have finished, now and then, on the caller's thread.</param>
-    public static IEnumerable<TestResult> Run(IReadOnlyList<TestCase> tests, TestOptions options, Action<int>? progress = null)
+    public static IEnumerable<TestResult> Run(
+        IReadOnlyList<TestCase> tests, TestOptions options, Action<int>? progress = null)
     {
         var results = tests.Select(_ => new TaskCompletionSource<TestResult>()).ToArray();
         var taken = -1;
@@ -61,7 +62,8 @@ internal static class SuiteRunner
         catch (Exception error)
         {
             // A fault in ccc itself fails the test that met it, and the others still get their turn.
-            return new TestResult(test.Path, Outcome.Failed, $"{test.Path}: ccc itself failed. Please report this.\n{error}")
+            var cause = $"{test.Path}: ccc itself failed. Please report this.\n{error}";
+            return new TestResult(test.Path, Outcome.Failed, cause)
             {
                 Reproduce = options.CommandToReproduce(test.Path),
             };

@@ -8,7 +8,7 @@ internal sealed record TestOptions
 {
     public RunOptions Run { get; init; } = new();
 
-    /// <summary>How many times each test runs. Every run must give the same bytes in the same number of instructions.</summary>
+    /// <summary>How many times each test runs. Every run must give the same bytes and instruction count.</summary>
     public int Repeat { get; init; } = 1;
 
     /// <summary>Keeps recorded screens in the results.</summary>
@@ -33,7 +33,8 @@ internal sealed record TestOptions
     public static string ShellWord(string path)
     {
         path = path.StartsWith('-') ? "./" + path : path;
-        var isSafe = path.All(letter => char.IsLetterOrDigit(letter) || "/._-+:".Contains(letter, StringComparison.Ordinal));
-        return isSafe ? path : $"'{path.Replace("'", OperatingSystem.IsWindows() ? "''" : @"'\''", StringComparison.Ordinal)}'";
+        var isSafe = path.All(letter => char.IsLetterOrDigit(letter) || letter is '/' or '.' or '_' or '-' or ':');
+        var quote = OperatingSystem.IsWindows() ? "''" : @"'\''";
+        return isSafe ? path : $"'{path.Replace("'", quote, StringComparison.Ordinal)}'";
     }
 }

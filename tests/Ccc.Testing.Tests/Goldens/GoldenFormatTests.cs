@@ -14,8 +14,9 @@ public partial class GoldenFormatTests
     // Pieces that can be mistaken for the format's own marks, or that an editor would change.
     private static readonly string[] Awkward =
     [
-        "\r", "\n", "\r\n", "\r\n", " ", "\t", "<", ">", "ESC", "<ESC>", "<LT>", "<+>", "<LF>", "<x41>", "<U+0041>", "x", "41",
-        "\e", "\e[1;1H", "=== ", " ===", "=== output ===", "=== screen: cursor at row 1, column 1 ===", "=== end: waiting ===",
+        "\r", "\n", "\r\n", "\r\n", " ", "\t", "\e", "\e[1;1H",
+        "<", ">", "ESC", "<ESC>", "<LT>", "<+>", "<LF>", "<x41>", "<U+0041>", "x", "41",
+        "=== ", " ===", "=== output ===", "=== screen: cursor at row 1, column 1 ===", "=== end: waiting ===",
         "; lines end in LF", "|", "~", "\\", "é", "😀", "\u00A0", "\u0085", "\u2028", "\uFEFF", "\uFFFD", new('a', 60),
     ];
 
@@ -157,7 +158,7 @@ public partial class GoldenFormatTests
         "+" => [],
         ['x', .. var hex] => Convert.FromHexString(hex),
         ['U', '+', .. var hex] => Encoding.UTF8.GetBytes(char.ConvertFromUtf32(Convert.ToInt32(hex, 16))),
-        var name => [(byte)"\0\a\b\t\n\r\e <\x7F"[Array.IndexOf("NUL BEL BS TAB LF CR ESC SP LT DEL".Split(' '), name)]],
+        var name => [(byte)"\0\a\b\t\n\r\e <\x7F"["NUL BEL BS TAB LF CR ESC SP LT DEL".Split(' ').IndexOf(name)]],
     };
 
     [GeneratedRegex("<(?<escape>NUL|BEL|BS|TAB|LF|CR|ESC|SP|LT|DEL|[+]|x[0-9A-F]{2}|U[+][0-9A-F]{4})>|[^<]+|<")]

@@ -3,7 +3,7 @@ using static Ccc.Tests.Support.TinyGuest;
 
 namespace Ccc.Testing.Tests.Scripts;
 
-/// <summary>What each step does. The first line of every script here names the program, so steps start on line 2.</summary>
+/// <summary>What each step does. The first line of every script here names the program.</summary>
 public class ReplayTests
 {
     [Fact]
@@ -21,7 +21,7 @@ public class ReplayTests
     [Fact]
     public void A_command_waits_for_the_prompt_before_and_after() =>
         FailureOf("timeout 50ms\nprompt \">\"\n$ ls", Print("boot"), Pause, Print(">"), Echo)
-            .Should().Match("*x.keys:4: waited for the prompt \">\", but timed out after 50ms of virtual time.*|boot>ls\npc:*");
+            .Should().Match("*x.keys:4: waited for the prompt \">\", but timed out after 50ms*|boot>ls\npc:*");
 
     [Fact]
     public void A_prompt_counts_only_when_the_guest_has_settled() =>
@@ -46,7 +46,7 @@ public class ReplayTests
         Play(steps, Print("é\r\none\r\n"), Pause, Print("two"), Halt(0)).Should().Contain("two");
 
     [Theory]
-    [InlineData("wait \"one\"\nwait \"one\"", "*x.keys:3: waited for \"one\", but the guest halted with exit code 1.*|one*")]
+    [InlineData("wait one\nwait one", "*x.keys:3: waited for \"one\", but the guest halted with exit code 1.*|one*")]
     [InlineData("wait /n/\nwait /o/", "*x.keys:3: waited for /o/, but the guest halted*")]
     [InlineData("type a", "*x.keys:2: waited for the guest to read a key, but the guest halted*")]
     [InlineData("fail-on \"on\"", "*x.keys:2: the guest printed \"on\", which fail-on forbids.*|on\npc:*")]
@@ -78,7 +78,7 @@ public class ReplayTests
 
     [Fact]
     public void Hide_and_show_act_at_the_last_key_or_match() =>
-        Play("wait \"v\"\nhide\nwait \";\"\nshow\ntype a\nhide\ntype b\nscreen", Print("v1.2; ok "), Echo).Should().Be("""
+        Play("wait v\nhide\nwait ;\nshow\ntype a\nhide\ntype b\nscreen", Print("v1.2; ok "), Echo).Should().Be("""
             v
             === hidden ===
              ok a
@@ -103,7 +103,8 @@ public class ReplayTests
 
     [Fact]
     public void The_instruction_limit_is_a_power_cut() =>
-        Play("max-instructions 5", Print("abc"), Spin).Should().Be("ab\n=== end: stopped at the instruction limit ===\n");
+        Play("max-instructions 5", Print("abc"), Spin)
+            .Should().Be("ab\n=== end: stopped at the instruction limit ===\n");
 
     [Fact]
     public void Halt_on_trap_fails_the_script() =>

@@ -83,7 +83,8 @@ public class ScriptParserTests
     [Fact]
     public void Any_text_parses_or_gets_a_one_line_message()
     {
-        string[] pieces = ["type", "press", "wait", "sleep", "$", " ", "\"", "\\", "x", "*", "1", "s", "\n", "-- /", " --", "😀"];
+        string[] pieces =
+            ["type", "press", "wait", "sleep", "$", " ", "\"", "\\", "x", "*", "1", "s", "\n", "-- /", " --", "😀"];
         Seeded.OneOf(pieces).Array[0, 8].Always(
             text => Record.Exception(() => Parse(string.Concat(text))) is not { } error
                 || (error is ScriptException && !error.Message.Contains('\n', StringComparison.Ordinal)),
