@@ -126,10 +126,12 @@ internal sealed class Machine : IDisposable
         Hart.Yield();
     }
 
+    public long TimeAfter(long time) => Time + Math.Clamp(time, 0, EndOfTime - Time);
+
     /// <summary>Runs until <paramref name="time"/> has passed, or something happens that a host must see.</summary>
     public StopReason Run(long time)
     {
-        var end = Time + Math.Clamp(time, 0, EndOfTime - Time);
+        var end = TimeAfter(time);
         _paused = false;
         while (true)
         {
@@ -139,6 +141,9 @@ internal sealed class Machine : IDisposable
             }
         }
     }
+
+    /// <summary>Ends the run from outside, as if the guest had halted with this code.</summary>
+    public void Halt(int exitCode) => _board.Power.Halt(exitCode);
 
     /// <summary>An independent machine in the same state, with its own copy of the disk and no output set.</summary>
     public Machine Clone()
