@@ -5,3 +5,4 @@ $(OBJ)/libposix.a: $(call objects,$(wildcard libc/*.c))
 
 # Keeps the compiler from turning these functions into calls to themselves.
 $(OBJ)/libc/malloc.o $(OBJ)/libc/stream.o: CFLAGS += -fno-builtin-malloc -fno-builtin-fwrite
+$(OBJ)/libc/memcpy.o: CFLAGS += -fno-builtin -fno-tree-loop-distribute-patterns

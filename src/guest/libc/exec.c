@@ -112,7 +112,7 @@ int system(const char *command)
     if (child < 0)
         return -1;
     if (child == 0) {
-        execl(SHELL, "sh", "-c", command, NULL);
+        execl(SHELL, "sh", "-c", command, (char *)NULL);
         _exit(127);
     }
     int status;
