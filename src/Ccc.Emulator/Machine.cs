@@ -73,6 +73,13 @@ internal sealed class Machine : IDisposable
         set => _board.Console.Output = value;
     }
 
+    /// <summary>Receives each key as the guest reads it.</summary>
+    public Action<byte>? KeyRead
+    {
+        get => _board.Console.KeyRead;
+        set => _board.Console.KeyRead = value;
+    }
+
     /// <summary>Virtual time since power-on, sleep included.</summary>
     public long Time => _timeAtReset + Hart.Time;
 
@@ -95,7 +102,7 @@ internal sealed class Machine : IDisposable
     public bool IsWaiting => IsIdle || _board.Console.IsPolling;
 
     /// <summary>Whether the guest sleeps with nothing on its way that could wake it, short of a new key.</summary>
-    public bool IsStuck => IsIdle && Hart.WakeTime is null && !_board.Console.CanDeliver;
+    public bool IsStuck => IsIdle && !IsHalted && Hart.WakeTime is null && !_board.Console.CanDeliver;
 
     /// <summary>The <see cref="Time"/> of the next timer or device event.</summary>
     public long? NextDeadline => _timeAtReset + Board.Earlier(Hart.WakeTime, _board.Deadline);

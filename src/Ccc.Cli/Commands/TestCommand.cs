@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using System.IO.Enumeration;
 using Ccc.Cli.Reporting;
+using Ccc.Cli.Running;
 using Ccc.Emulator;
 using Ccc.Testing;
 using Ccc.Testing.Reports;
@@ -25,6 +26,7 @@ internal sealed class TestCommand(Host host)
     private readonly Option<string> _shard = Text("--shard", "I/N", "Run only the I-th of N equal parts of the suite");
     private readonly Option<string> _junit = Text("--junit", "FILE", "Write the results as JUnit XML");
     private readonly Option<string> _html = Text("--html", "FILE", "Write the results, diffs and screens as one page");
+    private readonly DebugFlag _gdb = new();
 
     public static Command Create(Host host)
     {
@@ -32,6 +34,7 @@ internal sealed class TestCommand(Host host)
         var command = new Command("test", "Run scripts against their goldens, and ELF files as ISA tests")
         {
             test._paths, test._engine, test._filter, test._repeat, test._shard, test._junit, test._html,
+            test._gdb.Option,
         };
         command.SetAction(test.Run);
         return command;
@@ -57,6 +60,13 @@ internal sealed class TestCommand(Host host)
         };
         var (number, count) = ParseShard(parsed.GetValue(_shard));
         var tests = SuiteRunner.Shard(Find(parsed), number, count);
+        if (parsed.GetValue(_gdb.Option) is not null && tests.Count != 1)
+        {
+            throw CommandException.Usage($"--gdb debugs one test, but {tests.Count} were found");
+        }
+
+        using var debugger = _gdb.Listen(parsed, host);
+        options = options with { Run = options.Run with { Drive = debugger is null ? null : debugger.Run } };
 
         // Opened first, so that a wrong path is known before a long run and not after it.
         using var junitFile = OpenReport(parsed.GetValue(_junit));

@@ -1,4 +1,5 @@
 using Ccc.Emulator;
+using Ccc.Emulator.Debugging;
 using Ccc.Testing.Live;
 
 namespace Ccc.Cli.Running;
@@ -31,9 +32,12 @@ internal sealed class PipedRun(Machine machine, Func<long, StopReason> run, Gues
     /// <summary>A recording ends with its input, even if the guest has a timer and would go on.</summary>
     public Recording? Recording { get; init; }
 
+    public GdbServer? Debugger { get; init; }
+
     /// <summary>Returns why the machine stopped, which is <see cref="StopReason.Waiting"/> if nothing can wake it.</summary>
     public StopReason Run()
     {
+        Debugger?.WhileHeld = ShowOutput;
         while (true)
         {
             var reason = _spin.Run(NextSlice());
@@ -48,8 +52,10 @@ internal sealed class PipedRun(Machine machine, Func<long, StopReason> run, Gues
                 Feed();
             }
 
-            if (_spin.NeedsKey || machine.Time >= Machine.EndOfTime || (Recording is not null && _reader.HasEnded))
+            var isStarved = _spin.NeedsKey && (_reader.HasEnded || machine.PendingInput > 0);
+            if (isStarved || machine.Time >= Machine.EndOfTime || (Recording is not null && _reader.HasEnded))
             {
+                Debugger?.ShowEnd(machine, StopReason.Waiting);
                 return StopReason.Waiting;
             }
         }
@@ -66,16 +72,33 @@ internal sealed class PipedRun(Machine machine, Func<long, StopReason> run, Gues
         return machine.Hart.IsAsleep ? Math.Max(Slice, machine.NextDeadline - machine.Time ?? 0) : Slice;
     }
 
+    private bool ShowOutput()
+    {
+        output.Flush();
+        return true;
+    }
+
+    // A debugger is served meanwhile. If it resumes a guest that has something to run, the wait is over.
+    private ArraySegment<byte> AwaitInput()
+    {
+        while (true)
+        {
+            var chunk = _reader.Read(Debugger is null ? Timeout.InfiniteTimeSpan : GdbServer.LongestBlock);
+            if (chunk.Count > 0 || _reader.HasEnded || (Debugger!.Attend(machine) && !machine.IsStuck))
+            {
+                return chunk;
+            }
+        }
+    }
+
     private void Feed()
     {
         _isUsed |= machine.IsWaiting;
         if (_chunk.Count == 0)
         {
-            _chunk = _reader.Read(
-                AlwaysWait || _spin.NeedsKey ? Timeout.InfiniteTimeSpan
-                : _isSilent ? TimeSpan.Zero
-                : _isUsed ? Patience
-                : PatienceWhenUnused);
+            _chunk = AlwaysWait || _spin.NeedsKey
+                ? AwaitInput()
+                : _reader.Read(_isSilent ? TimeSpan.Zero : _isUsed ? Patience : PatienceWhenUnused);
             _isSilent = _chunk.Count == 0;
         }
 

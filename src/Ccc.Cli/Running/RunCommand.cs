@@ -11,6 +11,7 @@ internal sealed class RunCommand
 {
     private readonly Host _host;
     private readonly MachineFlags _machine;
+    private readonly DebugFlag _gdb = new();
 
     private readonly Option<string> _input =
         MachineFlags.Text("--input", "PATH", "Feed this file to the UART, in place of standard input");
@@ -39,7 +40,7 @@ internal sealed class RunCommand
         _host = host;
         _machine = new MachineFlags(command);
         Option[] options = [_input, _trace, _haltOnTrap, _limit, _engine, _stats, _signature, _granularity];
-        Array.ForEach(options, command.Options.Add);
+        Array.ForEach([.. options, _gdb.Option], command.Options.Add);
     }
 
     public static RootCommand Create(Host host)
@@ -69,12 +70,17 @@ internal sealed class RunCommand
         });
         machine.Output = output.Write;
         using var signature = parsed.GetValue(_signature) is { } target ? OpenSignature(machine, target) : null;
-        Func<long, StopReason> run = machine.Run;
+        using var debugger = _gdb.Listen(parsed, _host);
+        Func<long, StopReason> run = debugger is null ? machine.Run : time => debugger.Run(machine, time);
 
         var started = Stopwatch.GetTimestamp();
         var reason = input is null && _host.InputIsTerminal
-            ? new TerminalRun(machine, run, output, _host).Run()
-            : new PipedRun(machine, run, output, input ?? _host.Input) { AlwaysWait = input is not null }.Run();
+            ? new TerminalRun(machine, run, output, _host) { Debugger = debugger }.Run()
+            : new PipedRun(machine, run, output, input ?? _host.Input)
+            {
+                AlwaysWait = input is not null,
+                Debugger = debugger,
+            }.Run();
         output.TidyTerminal();
         signature?.Write(SignatureFile.Format(machine.Signature(), granularity));
         var code = Conclude(machine, reason);

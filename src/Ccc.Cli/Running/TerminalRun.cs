@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.RegularExpressions;
 using Ccc.Emulator;
+using Ccc.Emulator.Debugging;
 using Ccc.Testing.Live;
 
 namespace Ccc.Cli.Running;
@@ -15,32 +16,30 @@ internal sealed partial class TerminalRun(Machine machine, Func<long, StopReason
     private const int InterruptsBeforeHint = 3;
 
     private readonly Pacer _pacer = new(machine, run, host.Clock);
+    private readonly InputReader _reader = new(host.Input);
     private int _interrupts;
+    private bool _hasQuit;
 
     public Recording? Recording { get; init; }
+
+    public GdbServer? Debugger { get; init; }
 
     /// <summary>Returns why the machine stopped, which is <see cref="StopReason.Paused"/> if the person quit.</summary>
     public StopReason Run()
     {
         using var raw = host.EnterRawMode(output.TidyTerminal);
-        var reader = new InputReader(host.Input);
+        Debugger?.WhileHeld = StayWithDebugger;
         var wait = Advance();
-        while (_pacer.Stop is null)
+        while (_pacer.Stop is null && !_hasQuit)
         {
-            var keys = reader.Read(wait).AsSpan();
+            var keys = _reader.Read(wait).ToArray();
 
             // The time spent waiting passes in the guest before the keys arrive.
             wait = Advance();
-            var quit = keys.IndexOf(Quit);
-            if (!keys.IsEmpty)
+            Take(keys);
+            if (keys.Length > 0)
             {
-                Send(quit < 0 ? keys : keys[..quit]);
                 wait = Advance();
-            }
-
-            if (quit >= 0 || reader.HasEnded)
-            {
-                break;
             }
         }
 
@@ -55,7 +54,27 @@ internal sealed partial class TerminalRun(Machine machine, Func<long, StopReason
     {
         var wait = _pacer.Run();
         output.Flush();
-        return wait;
+
+        // A debugger is heard only when the machine is run, so it is run often.
+        var isLong = wait == Timeout.InfiniteTimeSpan || wait > GdbServer.LongestBlock;
+        return Debugger is not null && isLong ? GdbServer.LongestBlock : wait;
+    }
+
+    private bool StayWithDebugger()
+    {
+        output.Flush();
+        Take(_reader.Read(TimeSpan.Zero));
+        return !_hasQuit;
+    }
+
+    private void Take(Span<byte> keys)
+    {
+        var quit = keys.IndexOf(Quit);
+        _hasQuit |= quit >= 0 || _reader.HasEnded;
+        if (!keys.IsEmpty)
+        {
+            Send(quit < 0 ? keys : keys[..quit]);
+        }
     }
 
     private void Send(Span<byte> keys)

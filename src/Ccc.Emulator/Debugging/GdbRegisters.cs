@@ -116,6 +116,7 @@ internal sealed class GdbRegisters(Hart hart)
     {
         Pc => "code_ptr",
         >= FirstFloat and < FirstCsr => FloatBits == 64 ? "ieee_double" : "ieee_single",
+        >= FirstCsr and < Mode => $"uint{hart.Isa.Xlen}", // or an address in one would be sign-extended
         _ => "int",
     };
 

@@ -21,10 +21,10 @@ internal sealed class GdbServer : IDisposable
     private const string Interrupted = "T02thread:1;";
     private const string Trapped = "T05thread:1;";
     private const string Faulted = "T0bthread:1;";
+    private const string Starved = "T11thread:1;";
     private const string OutOfTime = "T18thread:1;";
     private const string PowerCut = "X09";
 
-    private static readonly TimeSpan LongestBlock = TimeSpan.FromMilliseconds(50);
     private static readonly TimeSpan SendTimeout = TimeSpan.FromSeconds(10);
 
     private readonly Socket _listener = new(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
@@ -63,6 +63,9 @@ internal sealed class GdbServer : IDisposable
         Detached,
     }
 
+    /// <summary>How long the server and its host may leave each other unattended.</summary>
+    public static TimeSpan LongestBlock => TimeSpan.FromMilliseconds(50);
+
     public IPEndPoint Address { get; }
 
     /// <summary>Called often while the guest is held, to show its output. Returning false detaches.</summary>
@@ -84,9 +87,7 @@ internal sealed class GdbServer : IDisposable
                     Stop(ReplyFor(machine.Hart.Breakpoints.LastHit));
                     break;
                 case StopReason.Trapped or StopReason.InstructionLimit:
-                    // The run is over, but the user may look around first.
-                    Stop(reason == StopReason.Trapped ? Faulted : OutOfTime);
-                    Attend(machine);
+                    ShowEnd(machine, reason);
                     return reason;
                 default:
                     return reason;
@@ -94,8 +95,21 @@ internal sealed class GdbServer : IDisposable
         }
     }
 
+    /// <summary>The run is over without a halt, but the user may look around first.</summary>
+    public void ShowEnd(Machine machine, StopReason reason)
+    {
+        Stop(reason switch
+        {
+            StopReason.Trapped => Faulted,
+            StopReason.InstructionLimit => OutOfTime,
+            _ => Starved,
+        });
+        Attend(machine);
+    }
+
     /// <summary>Serves the debugger until the guest may run. A host also calls it while it waits for keys.</summary>
-    public void Attend(Machine machine)
+    /// <returns>Whether the guest was held.</returns>
+    public bool Attend(Machine machine)
     {
         if (_state == State.Stepping && (machine.Instructions != _stepFrom || machine != _target!.Machine))
         {
@@ -103,6 +117,7 @@ internal sealed class GdbServer : IDisposable
         }
 
         Serve(machine);
+        var wasHeld = _state == State.Stopped;
         while (_state == State.Stopped)
         {
             if (WhileHeld())
@@ -114,6 +129,8 @@ internal sealed class GdbServer : IDisposable
                 Detach();
             }
         }
+
+        return wasHeld;
     }
 
     /// <summary>Tells the debugger how the run ended.</summary>

@@ -34,6 +34,8 @@ internal sealed class SerialConsole : ISerialPeer
 
     public Action<byte>? Output { get; set; }
 
+    public Action<byte>? KeyRead { get; set; }
+
     /// <summary>Bytes that the guest has not read yet, the one in the receiver included.</summary>
     public int Pending => _keys.Count;
 
@@ -112,7 +114,8 @@ internal sealed class SerialConsole : ISerialPeer
     {
         if (_state.Delivered)
         {
-            _keys.Dequeue();
+            var key = _keys.Dequeue();
+            KeyRead?.Invoke(key);
             StartNextWait();
         }
     }

@@ -1,0 +1,157 @@
+using System.Diagnostics;
+
+namespace Ccc.Cli.Tests;
+
+/// <summary>The real <c>ccc</c> process and Debian's GDB, talking over loopback.</summary>
+public sealed class GdbTests : IDisposable
+{
+    private const string Source = """
+        volatile int total;
+        volatile double half;
+
+        void add(int amount)
+        {
+            total += amount;
+        }
+
+        int main(void)
+        {
+            for (int i = 1; i <= 20000; i++)
+                add(i);
+            half = total / 2.0;
+            *(volatile char *)0x10000000 = '!';
+            *(volatile char *)0x100000 = total % 100;
+            __asm__("wfi");
+        }
+
+        __asm__(".globl _start; _start: auipc sp, 0x80; li t0, 0x2000; csrs mstatus, t0; call main");
+        """;
+
+    private readonly TempFolder _folder = new();
+    private Process? _ccc;
+
+    [SkippableTheory]
+    [Trait("Category", "Oracle")]
+    [InlineData("rv32gc", "ilp32d", "interpreter")]
+    [InlineData("rv32gc", "ilp32d", "jit")]
+    [InlineData("rv64gc", "lp64d", "interpreter")]
+    [InlineData("rv64gc", "lp64d", "jit")]
+    public void Gdb_debugs_a_c_program_and_the_run_is_as_long_as_without_it(string isa, string abi, string engine)
+    {
+        var elf = Compile(isa, abi);
+        var port = Start("--engine", engine, "--stats", elf);
+
+        var session = Gdb(
+            port, elf, "break add if amount == 3", "continue", "backtrace", "delete", "watch total", "continue",
+            "delete", "break 13", "continue", "next", "print half", "print $fa5", "print/x $mstatus & 0x6000",
+            "print $priv", "stepi", "continue");
+
+        session.Should().ContainAll(
+            "Breakpoint 1, add (amount=3)", "in main () at", "Old value = 3\nNew value = 6", "$1 = 100005000",
+            "double = 100005000", "$3 = 0x6000", "$4 = 3", "exited normally");
+        _ccc!.StandardOutput.ReadToEnd().Should().Be("!");
+        _ccc.StandardError.ReadLine().Should().Be(Cli.Run("--stats", elf).Error.Split('\n')[0]);
+    }
+
+    [SkippableFact]
+    [Trait("Category", "Oracle")]
+    public void Gdb_changes_a_variable_and_sees_the_exit_code()
+    {
+        var elf = Compile("rv32gc", "ilp32d");
+        var port = Start(elf);
+
+        Gdb(port, elf, "break 13", "continue", "set var total = 107", "continue").Should().Contain("with code 07");
+
+        Finish().Should().Be(7);
+    }
+
+    [SkippableFact]
+    [Trait("Category", "Oracle")]
+    public void Ctrl_c_reaches_a_guest_that_sleeps_until_a_key_and_kill_ends_it()
+    {
+        var elf = _folder.Write("sleep.elf", TinyGuest.Elf(TinyGuest.Print("z"), TinyGuest.SleepForEver));
+        var port = Start(elf);
+        using var gdb = RequireGdb().Start(Arguments(port, elf, ["continue", "x/i $pc - 4", "kill"]));
+        _ccc!.StandardOutput.Read().Should().Be('z');
+
+        Tool.Require("sh", "dash").Run("-c", $"kill -INT {gdb.Id}");
+
+        gdb.StandardOutput.ReadToEnd().Should().ContainAll("received signal SIGINT", "wfi", "killed");
+        Finish().Should().Be(137);
+    }
+
+    [SkippableFact]
+    [Trait("Category", "Oracle")]
+    public void A_script_under_gdb_still_matches_its_golden()
+    {
+        var script = Repository.PathOf("golden", "demos", "hello.keys");
+        var port = Start("test", script);
+
+        var session = Gdb(
+            port, Repository.PathOf("src", "guest", "prebuilt", "hello.elf"), "stepi 5", "break *($mtvec & ~3)",
+            "continue", "print/x $mcause", "delete", "continue");
+
+        session.Should().ContainAll("Breakpoint 1, ", "$1 = 0x8\n", "exited normally");
+        Finish().Should().Be(0);
+        _ccc!.StandardOutput.ReadToEnd().Should().EndWith("1 passed, 0 failed\n");
+    }
+
+    [Fact]
+    public void A_bad_port_or_more_than_one_test_is_wrong_usage()
+    {
+        var badPort = Cli.Run("--gdb", "65536", "hello");
+        var manyTests = Cli.Run("test", "--gdb", "0", Repository.PathOf("golden", "demos"));
+
+        (badPort.ExitCode, manyTests.ExitCode).Should().Be((2, 2));
+        badPort.Error.Should().ContainAll("--gdb", "65535");
+        manyTests.Error.Should().Contain("--gdb debugs one test");
+    }
+
+    public void Dispose()
+    {
+        _ccc?.Kill();
+        _ccc?.WaitForExit();
+        _ccc?.Dispose();
+        _folder.Dispose();
+    }
+
+    private static Tool RequireGdb() => Tool.Require("gdb-multiarch", "gdb-multiarch");
+
+    private static IEnumerable<string> Arguments(string port, string elf, string[] commands) =>
+    [
+        "-nx", "-batch", "-iex", "set debuginfod enabled off", "-ex", "set remotetimeout 120", elf,
+        .. commands.Prepend($"target remote 127.0.0.1:{port}").SelectMany(command => new[] { "-ex", command }),
+    ];
+
+    private static string Gdb(string port, string elf, params string[] commands)
+    {
+        var result = RequireGdb().Run(Arguments(port, elf, commands));
+        result.ExitCode.Should().Be(0, result.Error);
+        return result.Output;
+    }
+
+    private string Compile(string isa, string abi)
+    {
+        var elf = _folder.PathOf("sum.elf");
+        Tool.Require("riscv64-unknown-elf-gcc", "gcc-riscv64-unknown-elf").Run(
+            $"-march={isa}", $"-mabi={abi}", "-mcmodel=medany", "-g", "-nostdlib", "-Wl,-Ttext=0x80000000,--no-relax",
+            "-o", elf, _folder.Write("sum.c", Source)).ExitCode.Should().Be(0);
+        return elf;
+    }
+
+    /// <summary>Starts ccc on a free port, and returns the port that it announces.</summary>
+    private string Start(params string[] arguments)
+    {
+        RequireGdb();
+        _ccc = new Tool(Path.Combine(AppContext.BaseDirectory, "ccc")).Start([.. arguments, "--gdb", "0"]);
+        var announcement = _ccc.StandardError.ReadLine();
+        announcement.Should().MatchRegex(@"^ccc: waiting for a debugger on 127\.0\.0\.1:\d+$");
+        return announcement!.Split(':')[^1];
+    }
+
+    private int Finish()
+    {
+        _ccc!.WaitForExit(RequireGdb().Timeout).Should().BeTrue();
+        return _ccc.ExitCode;
+    }
+}
