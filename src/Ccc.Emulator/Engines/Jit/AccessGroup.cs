@@ -1,4 +1,3 @@
-using System.Reflection.Emit;
 using Ccc.Emulator.Isa;
 
 namespace Ccc.Emulator.Engines.Jit;
@@ -23,9 +22,6 @@ internal sealed class AccessGroup
 
     /// <summary>Whatever may be written may also be read, so one store entry serves a mixed group.</summary>
     public bool Stores { get; private set; }
-
-    /// <summary>Holds the host's address for <see cref="Start"/>.</summary>
-    public LocalBuilder? Host { get; set; }
 
     /// <summary>The group of each instruction in a block, or null where it is no load or store.</summary>
     public static AccessGroup?[] In(Block block)

@@ -3,10 +3,10 @@ using Ccc.Emulator.Isa;
 namespace Ccc.Emulator.Engines.Jit;
 
 /// <summary>An instruction of a region, with its address.</summary>
-internal readonly record struct Step(ulong Pc, Instruction Instruction);
+internal sealed record Step(ulong Pc, Instruction Instruction);
 
 /// <summary>A way out of a block. Without a target, it leaves the region.</summary>
-internal readonly record struct Edge(ulong Pc, Block? Target);
+internal sealed record Edge(ulong Pc, Block? Target);
 
 /// <summary>A run of instructions that is entered only at the top. Sets of registers have a bit for each.</summary>
 internal sealed class Block
@@ -23,6 +23,9 @@ internal sealed class Block
 
     /// <summary>The registers that are in IL locals whenever the block is entered.</summary>
     public uint Cached { get; set; }
+
+    /// <summary>Whether the region can be started here.</summary>
+    public bool IsEntry { get; set; }
 
     public ulong Pc => Steps[0].Pc;
 

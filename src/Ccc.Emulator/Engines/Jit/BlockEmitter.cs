@@ -109,15 +109,16 @@ internal sealed class BlockEmitter(Emitter e, MemoryEmitter memory, Block block)
 
     private void ComputeJumpTarget(Step step)
     {
-        JumpTarget = e.NewLocal(64);
-        e.Address(step.Instruction.Rs1, step.Instruction.Imm);
-        e.Constant(~1L);
+        JumpTarget = e.NewLocal(e.Xlen);
+        e.Read(step.Instruction.Rs1, e.Xlen);
+        e.Add(step.Instruction.Imm, e.Xlen);
+        e.Constant(~1L, e.Xlen);
         e.Emit(OpCodes.And);
         e.Il.Emit(OpCodes.Stloc, JumpTarget);
         if (!e.Isa.Has(Extension.C))
         {
             e.Il.Emit(OpCodes.Ldloc, JumpTarget);
-            e.Constant((long)e.Isa.PcAlignmentMask);
+            e.Constant((long)e.Isa.PcAlignmentMask, e.Xlen);
             e.Emit(OpCodes.And);
             e.Il.Emit(OpCodes.Brtrue, e.ExitToInterpreter(step.Pc));
         }
@@ -143,11 +144,7 @@ internal sealed class BlockEmitter(Emitter e, MemoryEmitter memory, Block block)
             e.Il.Emit(OpCodes.Brtrue, carryOn);
         }
 
-        e.LoadField(nameof(HartState.Pc));
-        e.Constant((long)Region.Interpret);
-        e.Emit(OpCodes.Or);
-        e.Emit(OpCodes.Ret);
-
+        e.ReturnStoredPc();
         if (!step.Instruction.Op.LeavesFlow())
         {
             e.Il.MarkLabel(carryOn);

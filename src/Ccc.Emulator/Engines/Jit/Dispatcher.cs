@@ -73,7 +73,9 @@ internal sealed unsafe class Dispatcher : IDisposable
 
         do
         {
-            pc = _regions[(int)tlb[Tlb.RegionIndex(pc)].Value]((nint)state);
+            var found = tlb[Tlb.RegionIndex(pc)].Value;
+            state->Pc = pc;
+            pc = _regions[(int)(found >> 32)]((nint)state, (int)found);
         }
         while ((pc & Region.Interpret) == 0 && (tlb[Tlb.RegionIndex(pc)].Tag == (pc | 1) || TryFind(pc)));
 
@@ -144,7 +146,8 @@ internal sealed unsafe class Dispatcher : IDisposable
         {
             if (region.TryAttach(_code))
             {
-                _hart.Mmu.FetchTlb.Fill(Tlb.RegionIndex(pc), pc | 1, (ulong)NumberOf(region));
+                var found = (ulong)NumberOf(region) << 32 | (uint)Array.IndexOf(region.Entries, pc);
+                _hart.Mmu.FetchTlb.Fill(Tlb.RegionIndex(pc), pc | 1, found);
                 return true;
             }
         }
@@ -199,9 +202,17 @@ internal sealed unsafe class Dispatcher : IDisposable
         {
             var spot = _hotspots[block.Pc];
             spot.CompiledAt = spot.Visits;
-            spot.Copies++;
+            if (block.IsEntry)
+            {
+                spot.Copies++;
+                _hotspots.HeatOf(block.Pc) = Hotspots.Batch;
+            }
         }
 
-        _hotspots.HeatOf(region.Entry) = Hotspots.Batch;
+        // The new region knows more than those it overlaps, so let it take over their entries.
+        if (!_eager)
+        {
+            _hart.Mmu.Tlbs.FlushCode();
+        }
     }
 }

@@ -13,19 +13,25 @@ namespace Ccc.Emulator.Engines.Jit;
 /// </summary>
 internal sealed class Emitter
 {
+    private const int UnpaidBits = 10;
+
     private readonly LocalBuilder?[] _registers = new LocalBuilder?[Instruction.Sink];
-    private readonly List<(Label Label, ulong Pc, int Unpaid)> _exits = [];
     private readonly LocalBuilder _spare;
     private readonly LocalBuilder _nextPc;
+    private readonly LocalBuilder _exit;
     private readonly Label _leave;
+    private readonly Label _leaveByExit;
     private readonly int _size;
+    private readonly ulong _origin;
 
-    public Emitter(ILGenerator il, IsaProfile isa, int size)
+    public Emitter(ILGenerator il, RegionPlan plan)
     {
-        (Il, Isa, _size) = (il, isa, size);
+        (Il, Isa, _size, _origin) = (il, plan.Isa, plan.Size, plan.Origin);
         _spare = il.DeclareLocal(typeof(long));
         _nextPc = il.DeclareLocal(typeof(long));
+        _exit = il.DeclareLocal(typeof(long));
         _leave = il.DefineLabel();
+        _leaveByExit = il.DefineLabel();
     }
 
     public ILGenerator Il { get; }
@@ -185,11 +191,18 @@ internal sealed class Emitter
         Il.Emit(OpCodes.Stfld, StateField(nameof(HartState.Budget)));
     }
 
-    /// <summary>A label that leaves the region, with the instruction at pc still to be run by the interpreter.</summary>
-    public Label ExitToInterpreter(ulong pc)
+    /// <summary>Prepares a way out, and gives its label. The instruction at pc is still to be run by the interpreter.</summary>
+    public Label ExitToInterpreter(ulong pc) => ExitTo(pc | Region.Interpret);
+
+    /// <summary>
+    /// All such exits share one piece of code, and a constant set beforehand tells it where we were. A stub for each
+    /// would be laid out in the middle of the hot path, because the runtime's compiler cannot tell that it is cold.
+    /// </summary>
+    public Label ExitTo(ulong pc)
     {
-        _exits.Add((Il.DefineLabel(), pc | Region.Interpret, Unpaid));
-        return _exits[^1].Label;
+        Constant((long)(pc - _origin) << UnpaidBits | (uint)Unpaid);
+        Il.Emit(OpCodes.Stloc, _exit);
+        return _leaveByExit;
     }
 
     /// <summary>Leaves the region for the pc on the stack.</summary>
@@ -200,15 +213,29 @@ internal sealed class Emitter
         Il.Emit(OpCodes.Br, _leave);
     }
 
+    /// <summary>Leaves the region where the hart's own pc and budget are right already.</summary>
+    public void ReturnStoredPc()
+    {
+        LoadField(nameof(HartState.Pc));
+        Constant((long)Region.Interpret);
+        Emit(OpCodes.Or);
+        Emit(OpCodes.Ret);
+    }
+
     public void Finish()
     {
-        foreach (var (label, pc, unpaid) in _exits)
-        {
-            Il.MarkLabel(label);
-            Unpaid = unpaid;
-            Constant((long)pc);
-            Leave();
-        }
+        Il.MarkLabel(_leaveByExit);
+        Il.Emit(OpCodes.Ldloc, _spare);
+        Il.Emit(OpCodes.Ldloc, _exit);
+        Constant((1 << UnpaidBits) - 1);
+        Emit(OpCodes.And);
+        Emit(OpCodes.Sub);
+        Il.Emit(OpCodes.Stloc, _spare);
+        Il.Emit(OpCodes.Ldloc, _exit);
+        Constant(UnpaidBits, 32);
+        Emit(OpCodes.Shr);
+        Add((long)_origin, 64);
+        Il.Emit(OpCodes.Stloc, _nextPc);
 
         Il.MarkLabel(_leave);
         Unpaid = 0;

@@ -11,7 +11,7 @@ internal sealed class Hotspot
     /// <summary>The value of <see cref="Visits"/> when a compiled region last took this code in.</summary>
     public long CompiledAt { get; set; }
 
-    /// <summary>How many regions have taken it in.</summary>
+    /// <summary>How many regions have an entry here.</summary>
     public int Copies { get; set; }
 }
 

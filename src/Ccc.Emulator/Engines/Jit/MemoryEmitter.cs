@@ -10,6 +10,11 @@ namespace Ccc.Emulator.Engines.Jit;
 internal sealed class MemoryEmitter(Emitter e)
 {
     private readonly LocalBuilder _tlb = e.Il.DeclareLocal(typeof(nint));
+    private readonly LocalBuilder _address = e.NewLocal(64);
+    private readonly LocalBuilder _entryOffset = e.Il.DeclareLocal(typeof(nint));
+
+    // For each base register, the host's address of the start of its present group.
+    private readonly LocalBuilder?[] _hosts = new LocalBuilder?[Instruction.Sink];
 
     /// <summary>Needed on entry, and after anything that may have changed SUM, MXR or MPRV.</summary>
     public void LoadTlb()
@@ -20,34 +25,32 @@ internal sealed class MemoryEmitter(Emitter e)
 
     public void LookUp(AccessGroup group, Step step)
     {
-        var address = e.NewLocal(64);
-        var offset = e.Il.DeclareLocal(typeof(nint));
         var table = (group.Stores ? Tlb.Stores : Tlb.Loads) << TlbEntry.SizeShift;
         e.Address(step.Instruction.Rs1, group.Start);
-        e.Il.Emit(OpCodes.Stloc, address);
+        e.Il.Emit(OpCodes.Stloc, _address);
 
-        e.Il.Emit(OpCodes.Ldloc, address);
+        e.Il.Emit(OpCodes.Ldloc, _address);
         e.Emit(OpCodes.Conv_U4);
         e.Constant(Page.Shift - TlbEntry.SizeShift, 32);
         e.Emit(OpCodes.Shr_Un);
         e.Constant((Tlb.DataEntries - 1) << TlbEntry.SizeShift, 32);
         e.Emit(OpCodes.And);
         e.Emit(OpCodes.Conv_U);
-        e.Il.Emit(OpCodes.Stloc, offset);
+        e.Il.Emit(OpCodes.Stloc, _entryOffset);
 
-        e.Il.Emit(OpCodes.Ldloc, address);
+        LoadFromEntry(table + sizeof(ulong));
+        e.Il.Emit(OpCodes.Ldloc, _address);
+        e.Emit(OpCodes.Add);
+        e.Emit(OpCodes.Conv_U);
+        e.Il.Emit(OpCodes.Stloc, _hosts[step.Instruction.Rs1] ??= e.Il.DeclareLocal(typeof(nint)));
+
+        var miss = e.ExitToInterpreter(step.Pc);
+        e.Il.Emit(OpCodes.Ldloc, _address);
         e.Add(group.End - group.Start - 1, 64);
         e.Constant((long)Page.OffsetMask);
         e.Emit(OpCodes.Or);
-        LoadFromEntry(offset, table);
-        e.Il.Emit(OpCodes.Bne_Un, e.ExitToInterpreter(step.Pc));
-
-        LoadFromEntry(offset, table + sizeof(ulong));
-        e.Il.Emit(OpCodes.Ldloc, address);
-        e.Emit(OpCodes.Add);
-        e.Emit(OpCodes.Conv_U);
-        group.Host = e.Il.DeclareLocal(typeof(nint));
-        e.Il.Emit(OpCodes.Stloc, group.Host);
+        LoadFromEntry(table);
+        e.Il.Emit(OpCodes.Bne_Un, miss);
     }
 
     /// <param name="store">Whether a loaded register has to go through to the hart's state.</param>
@@ -59,7 +62,7 @@ internal sealed class MemoryEmitter(Emitter e)
             e.FloatRegisterAddress(i.Fd);
         }
 
-        e.Il.Emit(OpCodes.Ldloc, group.Host!);
+        e.Il.Emit(OpCodes.Ldloc, _hosts[i.Rs1]!);
         e.Add(i.Imm - group.Start, 32);
         if (i.Op == Op.Fload)
         {
@@ -111,10 +114,10 @@ internal sealed class MemoryEmitter(Emitter e)
         _ => OpCodes.Stind_I8,
     };
 
-    private void LoadFromEntry(LocalBuilder offset, int displacement)
+    private void LoadFromEntry(int displacement)
     {
         e.Il.Emit(OpCodes.Ldloc, _tlb);
-        e.Il.Emit(OpCodes.Ldloc, offset);
+        e.Il.Emit(OpCodes.Ldloc, _entryOffset);
         e.Emit(OpCodes.Add);
         e.Add(displacement, 32);
         e.Emit(OpCodes.Ldind_I8);

@@ -3,10 +3,10 @@ using Ccc.Emulator.Cpu.Memory;
 namespace Ccc.Emulator.Engines.Jit;
 
 /// <summary>
-/// Runs compiled code on a <see cref="Cpu.HartState"/> and returns the next pc. Its low bit is set when the
-/// instruction there is for the interpreter: a TLB miss, a rare case, or too little budget.
+/// Runs compiled code on a <see cref="Cpu.HartState"/> from one of its entries, and returns the next pc. The low bit
+/// is set when the instruction there is for the interpreter: a TLB miss, a rare case, or too little budget.
 /// </summary>
-internal delegate ulong RegionCode(nint state);
+internal delegate ulong RegionCode(nint state, int entry);
 
 /// <summary>Guest code within one page, at a virtual address.</summary>
 internal sealed record SourceRun(ulong Address, byte[] Bytes);
@@ -15,7 +15,7 @@ internal sealed record SourceRun(ulong Address, byte[] Bytes);
 /// Compiled code, and the guest bytes it was made from. It knows nothing of the machine or the physical pages, so it
 /// serves any process in any machine that has those bytes at those addresses.
 /// </summary>
-internal sealed record Region(ulong Entry, int Size, SourceRun[] Source, RegionCode Code)
+internal sealed record Region(ulong[] Entries, int Size, SourceRun[] Source, RegionCode Code)
 {
     public const ulong Interpret = 1;
 

@@ -9,7 +9,7 @@ namespace Ccc.Emulator.Engines.Jit;
 internal sealed class RegionCompiler
 {
     /// <summary>A jalr with more targets than this finds its own through a hashed table.</summary>
-    private const int MaxComparisons = 4;
+    private const int MaxComparisons = 6;
 
     private readonly Emitter _e;
     private readonly MemoryEmitter _memory;
@@ -18,7 +18,7 @@ internal sealed class RegionCompiler
 
     private RegionCompiler(ILGenerator il, RegionPlan plan)
     {
-        _e = new Emitter(il, plan.Isa, plan.Size);
+        _e = new Emitter(il, plan);
         _memory = new MemoryEmitter(_e);
         _labels = NewLabels(plan.Blocks.Count);
         _unpaidOnEntry = new int[plan.Blocks.Count];
@@ -26,20 +26,24 @@ internal sealed class RegionCompiler
 
     public static unsafe Region Compile(RegionPlan plan)
     {
-        var entry = plan.Blocks[0].Pc;
+        var entries = plan.Blocks.FindAll(block => block.IsEntry);
         var method = new DynamicMethod(
-            $"region_{entry:x}", typeof(ulong), [typeof(object), typeof(nint)], typeof(Region).Module, skipVisibility: true)
+            $"region_{plan.Origin:x}",
+            typeof(ulong),
+            [typeof(object), typeof(nint), typeof(int)],
+            typeof(Region).Module,
+            skipVisibility: true)
         {
             InitLocals = false,
         };
         RegisterPlanner.Plan(plan.Blocks);
-        new RegionCompiler(method.GetILGenerator(), plan).EmitAll(plan.Blocks);
+        new RegionCompiler(method.GetILGenerator(), plan).EmitAll(plan.Blocks, entries);
         var code = method.CreateDelegate<RegionCode>(string.Empty);
 
         // The first call is what compiles it. With no budget, it returns before touching the guest.
         var idle = default(HartState);
-        code((nint)(&idle));
-        return new Region(entry, plan.Size, plan.Source, code);
+        code((nint)(&idle), entry: 0);
+        return new Region([.. entries.Select(block => block.Pc)], plan.Size, plan.Source, code);
     }
 
     private static OpCode BranchCode(Op op) => op switch
@@ -52,11 +56,30 @@ internal sealed class RegionCompiler
         _ => OpCodes.Bge_Un,
     };
 
-    private void EmitAll(List<Block> blocks)
+    private void EmitEntries(List<Block> entries)
     {
+        var start = _e.Il.DefineLabel();
+        var labels = NewLabels(entries.Count);
         _e.LoadBudget();
+        _e.BranchIfInBudget(start);
+        _e.ReturnStoredPc();
+
+        _e.Il.MarkLabel(start);
         _memory.LoadTlb();
-        Follow(blocks[0], new Edge(blocks[0].Pc, blocks[0]));
+        _e.Emit(OpCodes.Ldarg_2);
+        _e.Il.Emit(OpCodes.Switch, labels);
+        for (var n = 0; n < entries.Count; n++)
+        {
+            _e.Il.MarkLabel(labels[n]);
+            _e.Cached = 0;
+            _e.Cache(entries[n].Cached);
+            _e.Il.Emit(OpCodes.Br, _labels[entries[n].Order]);
+        }
+    }
+
+    private void EmitAll(List<Block> blocks, List<Block> entries)
+    {
+        EmitEntries(entries);
         foreach (var block in blocks)
         {
             _e.Il.MarkLabel(_labels[block.Order]);
@@ -135,6 +158,7 @@ internal sealed class RegionCompiler
 
         _e.Il.MarkLabel(elsewhere);
         _e.Il.Emit(OpCodes.Ldloc, target);
+        _e.Emit(OpCodes.Conv_U8);
         _e.Leave();
     }
 
@@ -142,7 +166,7 @@ internal sealed class RegionCompiler
     {
         var other = _e.Il.DefineLabel();
         _e.Il.Emit(OpCodes.Ldloc, target);
-        _e.Constant((long)edge.Pc);
+        _e.Constant((long)edge.Pc, _e.Xlen);
         _e.Il.Emit(OpCodes.Bne_Un, other);
         Follow(block, edge);
         _e.Il.MarkLabel(other);
@@ -169,7 +193,7 @@ internal sealed class RegionCompiler
         {
             // With only one way in, the block can settle our account along with its own.
             _e.Cache(to.Cached);
-            if (to.Predecessors.Count > 1)
+            if (to.Predecessors.Count > 1 || to.IsEntry)
             {
                 _e.Pay();
             }

@@ -8,7 +8,7 @@ internal sealed class RegionLibrary
     /// <summary>The cap on compiled code, in guest instructions. Reaching it empties the library.</summary>
     public const int Capacity = 200_000;
 
-    /// <summary>How many programs may have a region at one address. The oldest makes way.</summary>
+    /// <summary>How many regions, of all programs, may have an entry at one address. The oldest makes way.</summary>
     private const int MaxAlternatives = 16;
 
     private static readonly Dictionary<(IsaProfile, EngineKind), RegionLibrary> Libraries = [];
@@ -50,8 +50,11 @@ internal sealed class RegionLibrary
                 _size = region.Size;
             }
 
-            var others = _regions.GetValueOrDefault(region.Entry, []);
-            _regions[region.Entry] = [region, .. others.AsSpan(0, Math.Min(others.Length, MaxAlternatives - 1))];
+            foreach (var entry in region.Entries)
+            {
+                var others = _regions.GetValueOrDefault(entry, []);
+                _regions[entry] = [region, .. others.AsSpan(0, Math.Min(others.Length, MaxAlternatives - 1))];
+            }
         }
     }
 }

@@ -1,251 +1,187 @@
-using Ccc.Emulator.Cpu.Memory;
 using Ccc.Emulator.Isa;
 
 namespace Ccc.Emulator.Engines.Jit;
 
-/// <summary>The blocks of a region, entry first, and their source. It holds nothing of the machine.</summary>
-internal sealed record RegionPlan(IsaProfile Isa, List<Block> Blocks, int Size, SourceRun[] Source);
+/// <summary>The blocks of a region and their source. It holds nothing of the machine.</summary>
+internal sealed record RegionPlan(IsaProfile Isa, ulong Origin, List<Block> Blocks, int Size, SourceRun[] Source);
 
 /// <summary>
-/// Chooses the code for one region: outward from the entry, hottest path first, through loops, calls and the usual
-/// targets of jalr. A callee is copied for each call, so that its return has one likely target. Every guess is
-/// checked at run time, so a bad one costs only speed.
+/// Chooses the code for one region: outward from a hot address, hottest path first, through loops, calls and the
+/// usual targets of jalr, leaving out what has never run. A small callee is copied for each call, so that its return
+/// has one likely target. Every guess is checked at run time, so a bad one costs only speed.
 /// </summary>
+/// <param name="eager">There is no profile: take a short stretch of whatever follows.</param>
 internal sealed class RegionPlanner(IsaProfile isa, CodeCache code, Hotspots hotspots, bool eager)
 {
     public const int MaxEagerSize = 48;
 
-    private const int MaxSize = 400;
-    private const int MaxCallDepth = 4;
-    private const int MaxIndirectTargets = 48;
+    private const int MaxSize = 500;
+    private const int MaxCopiedCallee = 48;
+    private const int MaxIndirectTargets = 64;
 
-    /// <summary>Compiling is dear, so code that is already in this many regions is jumped to, not taken in.</summary>
-    private const int MaxCopies = 4;
+    /// <summary>Compiling is dear, so an entry that this many regions have is jumped to, not taken in again.</summary>
+    private const int MaxCopies = 3;
 
-    private readonly Decoder _decoder = new(isa);
-    private readonly Dictionary<ulong, Node> _nodes = [];
-    private readonly Dictionary<ulong, ushort> _halfwords = [];
-    private readonly PriorityQueue<Place, long> _frontier = new();
-    private int _size;
+    private readonly CodeReader _reader = new(isa, code);
+    private readonly FlowGraph _graph = new();
+    private readonly Frontier _frontier = new();
+
+    // Where control may come in from outside: the heads of loops and functions, and the places that calls return to.
+    private readonly List<Place> _entries = [];
 
     /// <summary>Null when not even the first instruction can be compiled.</summary>
-    public RegionPlan? Plan(ulong entry)
+    public RegionPlan? Plan(ulong origin)
     {
-        _frontier.Enqueue(new Place(entry, null), -hotspots.VisitsTo(entry));
-        while (_frontier.TryDequeue(out var place, out var priority))
+        _entries.Add(new Place(origin, null));
+        Explore(_entries[0], hotspots.VisitsTo(origin));
+        while (_frontier.TakeHottest() is { } next)
         {
-            Explore(place, -priority);
+            Explore(next.Place, next.Heat);
         }
 
-        if (Find(new Place(entry, null)) is not { } first)
-        {
-            return null;
-        }
-
-        return new RegionPlan(isa, FormBlocks(first), _size, Source());
+        var blocks = _graph.FormBlocks(_entries);
+        return blocks.Count == 0 ? null : new RegionPlan(isa, origin, blocks, _graph.Size, _reader.SourceOf(blocks));
     }
 
     private static bool IsLink(int register) => register is 1 or 5;
 
+    private static bool IsReturn(in Instruction i) => i.Op == Op.Jalr && IsLink(i.Rs1) && !IsLink(i.Rd);
+
     /// <summary>Takes in straight-line code from here, and queues the ways on from its end.</summary>
     private void Explore(Place place, long heat)
     {
-        while (_size < (eager ? MaxEagerSize : MaxSize) && Find(place) is null && Read(place.Pc) is { } instruction)
+        while (_graph.Size < (eager ? MaxEagerSize : MaxSize) && !_graph.Contains(place) && _reader.Read(place.Pc) is { } i)
         {
-            var node = new Node(place, instruction, _nodes.GetValueOrDefault(place.Pc));
-            _nodes[place.Pc] = node;
-            _size++;
-            var next = place with { Pc = Offset(place.Pc, instruction.Length) };
-            if (instruction.Op.IsBranch())
+            if (hotspots.CopiesOf(place.Pc) > 0)
             {
-                var taken = place with { Pc = Offset(place.Pc, instruction.Imm) };
-                var takenHeat = Math.Min(heat, hotspots.VisitsTo(taken.Pc));
-                Follow(node, taken, takenHeat);
-                Follow(node, next, Math.Max(heat - takenHeat, heat / 4));
+                AllowEntry(place);
+            }
+
+            var successors = _graph.Add(place, i);
+            var next = place with { Pc = _reader.Offset(place.Pc, i.Length) };
+            if (i.Op.IsBranch())
+            {
+                var taken = place with { Pc = _reader.Offset(place.Pc, i.Imm) };
+                successors.AddRange([taken, next]);
+                Consider(taken, HeatOf(taken), isEntry: i.Imm <= 0);
+                Consider(next, Math.Max(heat - HeatOf(taken), heat / 4));
                 return;
             }
 
-            if (instruction.Op.IsJump())
+            if (i.Op.IsJump())
             {
-                FollowJump(node, next, heat);
+                FollowJump(place, i, next, heat, successors);
                 return;
             }
 
-            if (instruction.Op.LeavesFlow())
+            if (i.Op.LeavesFlow())
             {
                 return;
             }
 
-            node.Successors.Add(next);
+            successors.Add(next);
             place = next;
+            heat += HeatOf(place);
         }
     }
 
-    private void FollowJump(Node node, Place next, long heat)
+    private void FollowJump(Place place, in Instruction i, Place next, long heat, List<Place> successors)
     {
-        var (i, call) = (node.Instruction, node.Place.Call);
-        if (i.Op == Op.Jalr && IsLink(i.Rs1) && !IsLink(i.Rd) && call is not null)
+        if (IsReturn(i) && place.Call is { } call)
         {
-            Follow(node, call.Return, Math.Max(heat, call.Heat));
+            successors.Add(call.Return);
+            Consider(call.Return, call.Heat);
             return;
         }
 
-        var targets = i.Op == Op.Jal ? [Offset(node.Place.Pc, i.Imm)] : hotspots.TargetsOf(node.Place.Pc);
-        foreach (var target in targets.GetRange(0, Math.Min(targets.Count, MaxIndirectTargets)))
+        var targets = i.Op == Op.Jal ? [_reader.Offset(place.Pc, i.Imm)] : hotspots.TargetsOf(place.Pc);
+        for (var n = 0; n < Math.Min(targets.Count, MaxIndirectTargets); n++)
         {
-            // Recursion becomes a loop: it goes to the copy that belongs to no call.
-            var inner = !IsLink(i.Rd) ? call
-                : Find(new Place(target, null)) is not null || call?.IsTooDeepFor(target) == true ? null
-                : new Call(target, next, heat);
-            Follow(node, new Place(target, inner), Math.Min(heat, hotspots.VisitsTo(target)));
+            var copied = IsLink(i.Rd) && !eager && IsSmallLeaf(targets[n]);
+            var target = new Place(targets[n], copied ? new Call(targets[n], next, heat) : IsLink(i.Rd) ? null : place.Call);
+            successors.Add(target);
+            Consider(target, i.Op == Op.Jal ? Math.Max(heat, HeatOf(target)) : HeatOf(target), IsLink(i.Rd) || IsReturn(i));
+            if (IsLink(i.Rd) && !copied)
+            {
+                Consider(next, heat, isEntry: true);
+            }
         }
     }
 
-    private void Follow(Node node, Place place, long heat)
+    private void Consider(Place place, long heat, bool isEntry = false)
     {
-        node.Successors.Add(place);
-        if (eager ? place.Call is null : HasRun(place.Pc) && hotspots.CopiesOf(place.Pc) < MaxCopies)
+        var hasRun = _reader.HasRun(place.Pc) || hotspots.VisitsTo(place.Pc) > Hotspots.Batch;
+        if (eager || (hasRun && (place.Call is not null || hotspots.CopiesOf(place.Pc) < MaxCopies)))
         {
-            _frontier.Enqueue(place, -heat);
+            _frontier.Add(place, heat);
+        }
+
+        if (isEntry)
+        {
+            AllowEntry(place);
         }
     }
 
-    /// <summary>The interpreter keeps no record of an instruction in the last halfword, so assume that it ran.</summary>
-    private bool HasRun(ulong pc) => code.PageAt(pc, lookingAhead: true) is { } page
-        && (page.HasRun(Page.Offset(pc)) || Page.Offset(pc) == Page.Size - 2 || hotspots.VisitsTo(pc) > Hotspots.Batch);
-
-    private ulong Offset(ulong pc, int distance) => (pc + (ulong)distance) & isa.AddressMask;
-
-    private Node? Find(Place place)
+    private void AllowEntry(Place place)
     {
-        var node = _nodes.GetValueOrDefault(place.Pc);
-        while (node is not null && node.Place.Call != place.Call)
+        if (place.Call is null)
         {
-            node = node.OtherCopy;
+            _entries.Add(place);
         }
-
-        return node;
     }
 
-    private Instruction? Read(ulong pc)
+    /// <summary>How often jumps have led here. A copy of a callee gets its caller's share.</summary>
+    private long HeatOf(Place place)
     {
-        var raw = 0u;
-        for (var offset = 0; offset < Instruction.LengthOf(raw); offset += 2)
+        var share = place.Call is { } call ? call.Heat / (hotspots.VisitsTo(call.Callee) + 1.0) : 1;
+        return (long)(hotspots.VisitsTo(place.Pc) * Math.Min(share, 1));
+    }
+
+    /// <summary>Whether the part of a function that has run is short, and calls nothing.</summary>
+    private bool IsSmallLeaf(ulong function)
+    {
+        List<ulong> found = [function];
+        for (var n = 0; n < found.Count; n++)
         {
-            var address = Offset(pc, offset);
-            if (code.PageAt(address, lookingAhead: true) is not { } page)
+            if (n == MaxCopiedCallee || _reader.Read(found[n]) is not { } i
+                || (i.Op.IsJump() && IsLink(i.Rd)) || (i.Op == Op.Jalr && !IsReturn(i)))
+            {
+                return false;
+            }
+
+            Visit(i.Op.IsBranch() || i.Op == Op.Jal, _reader.Offset(found[n], i.Imm));
+            Visit(!i.Op.IsJump() && !i.Op.LeavesFlow(), _reader.Offset(found[n], i.Length));
+        }
+
+        return true;
+
+        void Visit(bool possible, ulong pc)
+        {
+            if (possible && !found.Contains(pc) && _reader.HasRun(pc))
+            {
+                found.Add(pc);
+            }
+        }
+    }
+
+    private sealed record Candidate(Place Place, long Heat);
+
+    private sealed class Frontier
+    {
+        private readonly List<Candidate> _coolestFirst = [];
+
+        public void Add(Place place, long heat) =>
+            _coolestFirst.Insert(_coolestFirst.FindLastIndex(other => other.Heat < heat) + 1, new Candidate(place, heat));
+
+        public Candidate? TakeHottest()
+        {
+            if (_coolestFirst is not [.., var hottest])
             {
                 return null;
             }
 
-            _halfwords[address] = BitConverter.ToUInt16(code.BytesOf(page)[Page.Offset(address)..]);
-            raw |= (uint)_halfwords[address] << (8 * offset);
+            _coolestFirst.RemoveAt(_coolestFirst.Count - 1);
+            return hottest;
         }
-
-        return _decoder.Decode(raw);
-    }
-
-    private List<Block> FormBlocks(Node first)
-    {
-        CountWaysIn(first);
-        first.WaysIn++;
-        var postorder = new List<Block>();
-        BlockAt(first, postorder);
-        postorder.Reverse();
-        for (var n = 0; n < postorder.Count; n++)
-        {
-            postorder[n].Order = n;
-        }
-
-        return postorder;
-    }
-
-    private void CountWaysIn(Node node)
-    {
-        if (node.WaysIn++ == 0)
-        {
-            foreach (var place in node.Successors)
-            {
-                if (Find(place) is { } successor)
-                {
-                    CountWaysIn(successor);
-                }
-            }
-        }
-    }
-
-    private Block BlockAt(Node node, List<Block> postorder)
-    {
-        if (node.Block is not null)
-        {
-            return node.Block;
-        }
-
-        var block = node.Block = new Block();
-        block.Steps.Add(new Step(node.Place.Pc, node.Instruction));
-        while (node.Instruction.Op != Op.Jalr && node.Successors is [var only] && Find(only) is { WaysIn: 1 } next)
-        {
-            node = next;
-            block.Steps.Add(new Step(node.Place.Pc, node.Instruction));
-        }
-
-        foreach (var place in node.Successors)
-        {
-            var target = Find(place) is { } successor ? BlockAt(successor, postorder) : null;
-            target?.Predecessors.Add(block);
-            block.Edges.Add(new Edge(place.Pc, target));
-        }
-
-        postorder.Add(block);
-        return block;
-    }
-
-    private SourceRun[] Source()
-    {
-        var runs = new List<SourceRun>();
-        foreach (var start in _halfwords.Keys)
-        {
-            if (Page.Offset(start) == 0 || !_halfwords.ContainsKey(start - 2))
-            {
-                var length = 2;
-                while (Page.Offset(start + (ulong)length) != 0 && _halfwords.ContainsKey(start + (ulong)length))
-                {
-                    length += 2;
-                }
-
-                var page = code.BytesOf(code.PageAt(start, lookingAhead: true)!);
-                runs.Add(new SourceRun(start, page.Slice(Page.Offset(start), length).ToArray()));
-            }
-        }
-
-        return [.. runs];
-    }
-
-    /// <summary>An address, as reached through a chain of calls.</summary>
-    private sealed record Place(ulong Pc, Call? Call);
-
-    private sealed class Call(ulong callee, Place returnTo, long heat)
-    {
-        public Place Return => returnTo;
-
-        public long Heat => heat;
-
-        public bool IsTooDeepFor(ulong target, int depth = 1) =>
-            target == callee || depth == MaxCallDepth || returnTo.Call?.IsTooDeepFor(target, depth + 1) == true;
-    }
-
-    private sealed class Node(Place place, Instruction instruction, Node? otherCopy)
-    {
-        public Place Place => place;
-
-        public Instruction Instruction => instruction;
-
-        public Node? OtherCopy => otherCopy;
-
-        public List<Place> Successors { get; } = [];
-
-        public int WaysIn { get; set; }
-
-        public Block? Block { get; set; }
     }
 }

@@ -17,7 +17,7 @@ internal static class RegisterPlanner
         var available = new uint[blocks.Count];
         foreach (var block in blocks)
         {
-            var cached = block.Order == 0 ? 0 : uint.MaxValue;
+            var cached = block.Predecessors.Count == 0 ? 0 : uint.MaxValue;
             var loop = new bool[blocks.Count];
             foreach (var from in block.Predecessors)
             {
