@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <signal.h>
+#include <stdio.h>
 #include <string.h>
 
 static const char *const errors[] = {
@@ -93,6 +94,19 @@ char *strerror(int error)
 {
     int known = (unsigned)error < sizeof errors / sizeof errors[0] && errors[error];
     return (char *)(known ? errors[error] : "Unknown error");
+}
+
+void perror(const char *what)
+{
+    int has_prefix = what && *what;
+    fprintf(stderr, "%s%s%s\n", has_prefix ? what : "", has_prefix ? ": " : "", strerror(errno));
+}
+
+// picolibc's strerror_r comes here.
+char *_strerror_r(int error, int is_internal, int *error_out)
+{
+    (void)is_internal, (void)error_out;
+    return strerror(error);
 }
 
 const char *sigabbrev_np(int number)
