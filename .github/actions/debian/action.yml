@@ -1,9 +1,5 @@
 name: Set up Debian
 description: Installs the SDK and every outside tool in a Debian 12 container.
-inputs:
-  packages:
-    description: More Debian packages, separated by spaces.
-    default: ""
 runs:
   using: composite
   steps:
@@ -11,10 +7,7 @@ runs:
       with:
         global-json-file: global.json
     - shell: bash
-      env:
-        PACKAGES: ${{ inputs.packages }}
       run: |
         git config --global --add safe.directory "$GITHUB_WORKSPACE"
-        read -ra packages <<<"$PACKAGES"
-        scripts/ci/install.sh "${packages[@]}"
+        scripts/ci/install.sh
         echo CCC_REQUIRE_ALL=1 >>"$GITHUB_ENV"

@@ -1,0 +1,29 @@
+#!/usr/bin/env bash
+# The runs that take too long for a pull request. The nightly workflow gives each a job.
+#
+# usage: scripts/ci/nightly.sh properties|repeat|linux|benchmark
+set -euo pipefail
+cd "$(dirname "$0")/../.."
+
+case ${1:-} in
+properties)
+    export CCC_RANDOM_PROGRAMS=10000 CCC_BAD_INPUT_SEEDS=10000 CCC_FUZZ_SEEDS=1000
+    export CCC_DISK_CASES=30000 CCC_DAMAGE_ROUNDS=2000
+    scripts/ci/test.sh
+    ;;
+repeat)
+    scripts/ci/goldens.sh --repeat 20
+    ;;
+linux)
+    scripts/ci/install.sh linux-source-6.1 gcc gcc-riscv64-linux-gnu libc6-dev flex bison bc xz-utils
+    scripts/test-linux.sh
+    ;;
+benchmark)
+    mkdir -p artifacts/reports
+    scripts/bench.sh . | tee artifacts/reports/benchmark.md | tee -a "${GITHUB_STEP_SUMMARY:-/dev/null}"
+    ;;
+*)
+    echo "usage: scripts/ci/nightly.sh properties|repeat|linux|benchmark" >&2
+    exit 2
+    ;;
+esac
