@@ -80,6 +80,12 @@ public sealed class Golden : IXunitSerializable
 
     private static async Task<bool> Verifies(GoldenFile files, string transcript)
     {
+        // Verify would delete an empty golden.
+        if (new FileInfo(files.VerifiedPath) is { Exists: true, Length: 0 })
+        {
+            return false;
+        }
+
         var settings = new VerifySettings();
         settings.DisableDiff();
         settings.DisableRequireUniquePrefix();

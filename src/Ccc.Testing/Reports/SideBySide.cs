@@ -26,8 +26,9 @@ internal static class SideBySide
         var panes = rows.SelectMany(row => new[] { row.Old, row.New }).ToList();
         var pane = Math.Min(panes.Select(Width).Append(NarrowestPane).Max(), (width - Margins) / 2);
         var changes = panes.SelectMany(ChangedColumns).DefaultIfEmpty().ToList();
-        var start = Math.Max(0, changes.Max() - pane);
-        if (pane < NarrowestPane || changes.Min() < start)
+        var (first, last) = (changes.Min(), changes.Max());
+        var start = last <= pane ? 0 : (first + last - pane + 1) / 2;
+        if (pane < NarrowestPane || last - first > pane)
         {
             return heading.Concat(texts.SelectMany(pair =>
                 pair.Old == pair.New ? [new Line(" " + pair.Old)] : GoldenDiff.Unified([pair.Old], [pair.New])));
@@ -63,9 +64,7 @@ internal static class SideBySide
             lines.TryPeek(out var next) && next[0] == GoldenWriter.StylePrefix;
 
         static string Take(Queue<string> lines, bool isStyle) =>
-            lines.Count > 0 && NextIsStyle(lines) == isStyle ? lines.Dequeue()
-            : isStyle ? ""
-            : $"{GoldenWriter.RowPrefix}";
+            lines.Count > 0 && NextIsStyle(lines) == isStyle ? lines.Dequeue() : "";
     }
 
     private static int Width(List<Span> spans) => spans.Sum(span => WordDiff.Width(span.Text));

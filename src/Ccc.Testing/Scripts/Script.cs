@@ -1,8 +1,9 @@
 namespace Ccc.Testing.Scripts;
 
-/// <summary>A parsed keystroke script. Parsing reads no other file and no environment variable.</summary>
-/// <param name="Name">The script's path. Messages show it, and the paths in the script are relative to it.</param>
-/// <param name="Text">The cleaned source.</param>
+/// <summary>
+/// A parsed keystroke script. Parsing reads no other file and no environment variable.
+/// Its name is its path: messages show it, and the paths in the script are relative to it.
+/// </summary>
 internal sealed record Script(
     string Name,
     string Text,

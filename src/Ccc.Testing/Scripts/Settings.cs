@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using Ccc.Emulator;
+using Ccc.Emulator.Isa;
 using Ccc.Testing.Sessions;
 
 namespace Ccc.Testing.Scripts;
@@ -93,8 +94,8 @@ internal sealed partial class Settings(Script script, Func<string, string?> getV
 
     private MachineOptions Apply(MachineOptions machine, Setting setting) => setting.Name switch
     {
-        "memory" => machine with { MemoryMiB = (int)Number(setting, 1, int.MaxValue) },
-        "isa" => machine with { Isa = Text(setting) },
+        "memory" => machine with { MemoryMiB = (int)Number(setting, 1, MachineOptions.MaxMemoryMiB) },
+        "isa" => machine with { Isa = CheckedIsa(Text(setting)) },
         "raw" => machine with { RawAddress = Address(Text(setting)) },
         "disk-latency" => machine with { DiskLatency = Number(setting, 0, int.MaxValue) },
         "max-instructions" => machine with { InstructionLimit = Number(setting, 0, long.MaxValue) },
@@ -180,6 +181,13 @@ internal sealed partial class Settings(Script script, Func<string, string?> getV
 
     private static bool Flag(Setting setting) =>
         setting.Value.Length == 0 ? true : throw new FormatException($"\"{setting.Name}\" takes no value.");
+
+    // Parsed here as well as at boot, so that a mistake in it is reported with its line.
+    private static string CheckedIsa(string text)
+    {
+        _ = IsaProfile.Parse(text);
+        return text;
+    }
 
     private static ulong Address(string text)
     {
