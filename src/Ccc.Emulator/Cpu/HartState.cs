@@ -20,6 +20,9 @@ internal struct HartState
     /// <summary>Instructions left in this slice. It falls after each one, and may end at -1.</summary>
     public long Budget;
 
+    /// <summary>Compiled code's own note of where it is, in case it has to leave.</summary>
+    public long Exit;
+
     /// <summary>The TLBs for the present privilege and address space.</summary>
     public nint DataTlb;
     public nint FetchTlb;

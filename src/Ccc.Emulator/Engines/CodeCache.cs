@@ -30,7 +30,7 @@ internal sealed unsafe class CodeCache : IDisposable
     public Instruction* InstructionAt(ulong pc)
     {
         var entry = _mmu.FetchTlb.Entries + Tlb.CodeIndex(pc);
-        if (entry->Tag != Tlb.TagOf(pc) && PageAt(pc, lookingAhead: false) is null)
+        if (entry->Tag != Page.Start(pc) && PageAt(pc, lookingAhead: false) is null)
         {
             return null;
         }
@@ -44,7 +44,7 @@ internal sealed unsafe class CodeCache : IDisposable
     {
         var tlb = _mmu.FetchTlb;
         var entry = tlb.Entries + Tlb.CodeIndex(pc);
-        if (entry->Tag == Tlb.TagOf(pc))
+        if (entry->Tag == Page.Start(pc))
         {
             return PageOf(entry);
         }
@@ -68,7 +68,7 @@ internal sealed unsafe class CodeCache : IDisposable
         }
 
         page.Tlbs |= tlb.Bit;
-        tlb.Fill(Tlb.CodeIndex(pc), Tlb.TagOf(pc), (ulong)page.Slots);
+        tlb.Fill(Tlb.CodeIndex(pc), Page.Start(pc), (ulong)page.Slots);
         return page;
     }
 

@@ -13,7 +13,7 @@ namespace Ccc.Emulator.Engines;
 internal sealed unsafe class Engine : IDisposable
 {
     /// <summary>Most tests are over sooner than the compiler could start, so it waits for this many instructions.</summary>
-    private const long CompilerDelay = 2_000_000;
+    private const long CompilerDelay = 1_000_000;
 
     private readonly Hart _hart;
     private readonly HartState* _state;
@@ -49,14 +49,7 @@ internal sealed unsafe class Engine : IDisposable
                 break;
             }
 
-            if (_kind == EngineKind.Jit)
-            {
-                Step();
-            }
-            else
-            {
-                InterpretToJump();
-            }
+            Interpret();
         }
     }
 
@@ -104,8 +97,11 @@ internal sealed unsafe class Engine : IDisposable
         }
     }
 
-    /// <summary>Interprets until a jump leads somewhere hot or unknown, or the slice ends.</summary>
-    private void InterpretToJump()
+    /// <summary>
+    /// Interprets until a jump leads somewhere hot or unknown, or the slice ends. When everything is to be compiled,
+    /// it goes only as far as the instruction that compiled code could not run.
+    /// </summary>
+    private void Interpret()
     {
         do
         {
@@ -125,6 +121,10 @@ internal sealed unsafe class Engine : IDisposable
             if (next->Op != Op.Undecoded)
             {
                 _hart.Executor.Execute(*next);
+                if (_kind == EngineKind.Jit)
+                {
+                    return;
+                }
             }
         }
         while (_state->Budget > 0);

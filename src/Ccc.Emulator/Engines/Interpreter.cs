@@ -117,7 +117,7 @@ internal static unsafe class Interpreter
             pc = target;
             var page = (TlbEntry*)state->FetchTlb + Tlb.CodeIndex(pc);
             var heat = profile->Heat + Profile.HeatIndex(pc);
-            if (page->Tag != Tlb.TagOf(pc) || *heat >= profile->HeatLimit)
+            if (page->Tag != Page.Start(pc) || *heat >= profile->HeatLimit)
             {
                 steps--;
                 break;

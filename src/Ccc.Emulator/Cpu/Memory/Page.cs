@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Ccc.Emulator.Cpu.Memory;
 
 internal static class Page
@@ -6,6 +8,7 @@ internal static class Page
     public const int Size = 1 << Shift;
     public const ulong OffsetMask = Size - 1;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Start(ulong address) => address & ~OffsetMask;
 
     public static int Offset(ulong address) => (int)(address & OffsetMask);

@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 
 namespace Ccc.Emulator.Cpu.Memory;
 
-/// <summary>A tag of zero matches nothing.</summary>
 internal struct TlbEntry
 {
     public const int SizeShift = 4;
@@ -13,24 +12,24 @@ internal struct TlbEntry
 
 /// <summary>
 /// What is known about one <see cref="AddressSpace"/>: four direct-mapped tables in one block of native memory.
-/// A page's tag is its last address, so tagging an access by its last byte also catches one that leaves the page.
-/// Every index is masked to its table, and a data entry only ever leads into the page of RAM that it was made for.
+/// A page's tag is its address, so one subtraction tells whether an access is in it, and where. Every index is
+/// masked to its table, and a data entry only ever leads into the page of RAM that it was made for.
 /// </summary>
-internal sealed unsafe class Tlb(int number) : IDisposable
+internal sealed unsafe class Tlb : IDisposable
 {
     /// <summary>Enough to cover 128 MiB. Only the parts in use take memory.</summary>
     public const int DataEntries = 1 << 15;
     public const int CodeEntries = 1 << 10;
     public const int RegionEntries = 1 << 12;
 
-    /// <summary>In these two, a value added to a guest address gives the host's.</summary>
+    /// <summary>In these two, a value is the host's address of the page.</summary>
     public const int Loads = 0;
     public const int Stores = Loads + DataEntries;
 
     /// <summary>Here a value is the page's decoded instructions.</summary>
     public const int Code = Stores + DataEntries;
 
-    /// <summary>Here a tag is a pc with its low bit set, and a value is the number of the code compiled for it.</summary>
+    /// <summary>Here a tag is a pc with its low bit set, and a value, never zero, names the code compiled for it.</summary>
     public const int Regions = Code + CodeEntries;
 
     private readonly NativeBlock<TlbEntry> _block = new(Regions + RegionEntries);
@@ -39,13 +38,16 @@ internal sealed unsafe class Tlb(int number) : IDisposable
     private readonly List<int> _filledData = [];
     private readonly List<int> _filledCode = [];
 
+    public Tlb(int number)
+    {
+        Bit = 1u << number;
+        Entries[Loads].Tag = Entries[Stores].Tag = Entries[Code].Tag = EmptyTag(0);
+    }
+
     /// <summary>This TLB's bit in a set of them.</summary>
-    public uint Bit { get; } = 1u << number;
+    public uint Bit { get; }
 
     public TlbEntry* Entries => _block.Pointer;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong TagOf(ulong address) => address | Page.OffsetMask;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int DataIndex(ulong address) => (int)(address >> Page.Shift) & (DataEntries - 1);
@@ -60,14 +62,14 @@ internal sealed unsafe class Tlb(int number) : IDisposable
     public static bool TryFind(TlbEntry* table, ulong address, int size, out byte* host)
     {
         var entry = table + (nuint)(address >> Page.Shift & (DataEntries - 1));
-        host = (byte*)(address + entry->Value);
-        return entry->Tag == TagOf(address + (ulong)size - 1);
+        host = (byte*)(address - entry->Tag + entry->Value);
+        return address - entry->Tag <= (ulong)(Page.Size - size);
     }
 
     public void Fill(int index, ulong tag, ulong value)
     {
         ref var entry = ref Entries[index];
-        if (entry.Tag == 0)
+        if (entry.Value == 0)
         {
             (index < Code ? _filledData : _filledCode).Add(index);
         }
@@ -75,15 +77,13 @@ internal sealed unsafe class Tlb(int number) : IDisposable
         entry = new TlbEntry { Tag = tag, Value = value };
     }
 
-    /// <summary>Drops a store entry if it leads to the given page of the host.</summary>
+    /// <summary>Drops a store entry if it leads to the given page of the host. It stays listed as filled.</summary>
     public void RevokeStore(int dataIndex, byte* page)
     {
-        // A tag that no page has, but not zero, because the entry is still listed as filled.
-        const ulong Revoked = 1;
         ref var entry = ref Entries[Stores + dataIndex];
-        if (entry.Tag > Revoked && Page.Start(entry.Tag) + entry.Value == (ulong)page)
+        if (entry.Value == (ulong)page)
         {
-            entry.Tag = Revoked;
+            entry.Tag = EmptyTag(dataIndex);
         }
     }
 
@@ -97,11 +97,14 @@ internal sealed unsafe class Tlb(int number) : IDisposable
 
     public void Dispose() => _block.Dispose();
 
+    /// <summary>Zero is the tag of page 0, which can only be found first in a table. There we use page 1's.</summary>
+    private static ulong EmptyTag(int index) => index % DataEntries == 0 ? Page.Size : 0u;
+
     private void Clear(List<int> filled)
     {
         foreach (var index in filled)
         {
-            Entries[index].Tag = 0;
+            Entries[index] = new TlbEntry { Tag = EmptyTag(index) };
         }
 
         filled.Clear();

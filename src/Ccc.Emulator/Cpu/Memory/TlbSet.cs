@@ -54,15 +54,15 @@ internal sealed unsafe class TlbSet : IDisposable
     {
         Depend(tlb, translation);
         var index = Tlb.DataIndex(address);
-        var offset = (ulong)_ram.Pointer(translation.Physical) - address;
+        var host = (ulong)_ram.Pointer(Page.Start(translation.Physical));
         if (access == Access.Load)
         {
-            tlb.Fill(Tlb.Loads + index, Tlb.TagOf(address), offset);
+            tlb.Fill(Tlb.Loads + index, Page.Start(address), host);
         }
         else if (_ram.GuardOf(translation.Physical) == 0)
         {
             NoteWriter(tlb, translation.Physical, index);
-            tlb.Fill(Tlb.Stores + index, Tlb.TagOf(address), offset);
+            tlb.Fill(Tlb.Stores + index, Page.Start(address), host);
         }
     }
 

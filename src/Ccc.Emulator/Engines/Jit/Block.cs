@@ -3,7 +3,16 @@ using Ccc.Emulator.Isa;
 namespace Ccc.Emulator.Engines.Jit;
 
 /// <summary>An instruction of a region, with its address.</summary>
-internal sealed record Step(ulong Pc, Instruction Instruction);
+internal sealed record Step(ulong Pc, Instruction Instruction)
+{
+    /// <summary>The TLB look-ups to make before it.</summary>
+    public List<AccessGroup> LookUps { get; } = [];
+
+    /// <summary>For a load or store: its group, and where it goes on the group's scale.</summary>
+    public AccessGroup? Group { get; set; }
+
+    public int Offset { get; set; }
+}
 
 /// <summary>A way out of a block. Without a target, it leaves the region.</summary>
 internal sealed record Edge(ulong Pc, Block? Target);

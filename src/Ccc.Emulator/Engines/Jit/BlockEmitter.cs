@@ -8,7 +8,6 @@ namespace Ccc.Emulator.Engines.Jit;
 /// <summary>IL for the instructions of one block, apart from where its last one goes.</summary>
 internal sealed class BlockEmitter(Emitter e, MemoryEmitter memory, Block block)
 {
-    private readonly AccessGroup?[] _groups = AccessGroup.In(block);
     private bool _floatsChecked;
 
     /// <summary>Holds where a final jalr goes.</summary>
@@ -43,6 +42,7 @@ internal sealed class BlockEmitter(Emitter e, MemoryEmitter memory, Block block)
     private void EmitStep(int n, Step step)
     {
         var i = step.Instruction;
+        memory.LookUp(step);
         if (CallsExecutor(i))
         {
             CallExecutor(step);
@@ -56,14 +56,9 @@ internal sealed class BlockEmitter(Emitter e, MemoryEmitter memory, Block block)
             _floatsChecked = true;
         }
 
-        if (_groups[n] is { } group)
+        if (step.Group is not null)
         {
-            if (group.First == n)
-            {
-                memory.LookUp(group, step);
-            }
-
-            memory.Access(group, i, IsSeen(n));
+            memory.Access(step, IsSeen(n));
         }
         else if (i.Op.IsArithmetic())
         {
@@ -93,7 +88,7 @@ internal sealed class BlockEmitter(Emitter e, MemoryEmitter memory, Block block)
         for (var n = position + 1; n < block.Steps.Count; n++)
         {
             var i = block.Steps[n].Instruction;
-            if (_groups[n]?.First == n || i.Op >= Op.Fload || i.Op == Op.Jalr || HasMisalignedTarget(i))
+            if (block.Steps[n].LookUps.Count > 0 || i.Op >= Op.Fload || i.Op == Op.Jalr || HasMisalignedTarget(i))
             {
                 return true;
             }

@@ -36,7 +36,7 @@ internal sealed unsafe class Dispatcher : IDisposable
         _state = state;
         _library = RegionLibrary.For(hart.Isa, kind);
         _hotspots = new Hotspots(profile);
-        _hotspots.StartCounting();
+        _hotspots.StartCounting(_eager ? 0 : Hotspots.Batch);
         _executor = new WeakGCHandle<Executor>(hart.Executor);
         state->Executor = WeakGCHandle<Executor>.ToIntPtr(_executor);
     }
@@ -60,7 +60,6 @@ internal sealed unsafe class Dispatcher : IDisposable
     }
 
     /// <summary>Runs compiled code from pc for as long as there is any. It may do nothing.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run()
     {
         var state = _state;
@@ -159,7 +158,7 @@ internal sealed unsafe class Dispatcher : IDisposable
     {
         if (!_numbers.TryGetValue(region.Code, out var number))
         {
-            number = _numbers[region.Code] = _numbers.Count;
+            number = _numbers[region.Code] = _numbers.Count + 1;
             if (number == _regions.Length)
             {
                 Array.Resize(ref _regions, 2 * number);

@@ -18,7 +18,6 @@ internal sealed class Emitter
     private readonly LocalBuilder?[] _registers = new LocalBuilder?[Instruction.Sink];
     private readonly LocalBuilder _spare;
     private readonly LocalBuilder _nextPc;
-    private readonly LocalBuilder _exit;
     private readonly Label _leave;
     private readonly Label _leaveByExit;
     private readonly int _size;
@@ -29,7 +28,6 @@ internal sealed class Emitter
         (Il, Isa, _size, _origin) = (il, plan.Isa, plan.Size, plan.Origin);
         _spare = il.DeclareLocal(typeof(long));
         _nextPc = il.DeclareLocal(typeof(long));
-        _exit = il.DeclareLocal(typeof(long));
         _leave = il.DefineLabel();
         _leaveByExit = il.DefineLabel();
     }
@@ -112,14 +110,6 @@ internal sealed class Emitter
         Convert(Xlen, bits);
     }
 
-    /// <summary>Pushes a register plus an offset as a 64-bit guest address.</summary>
-    public void Address(int register, int offset)
-    {
-        Read(register, Xlen);
-        Add(offset, Xlen);
-        Emit(OpCodes.Conv_U8);
-    }
-
     /// <param name="store">False when the block overwrites the register before anyone else could look.</param>
     public void Write(int register, int bits, bool store)
     {
@@ -191,17 +181,16 @@ internal sealed class Emitter
         Il.Emit(OpCodes.Stfld, StateField(nameof(HartState.Budget)));
     }
 
-    /// <summary>Prepares a way out, and gives its label. The instruction at pc is still to be run by the interpreter.</summary>
-    public Label ExitToInterpreter(ulong pc) => ExitTo(pc | Region.Interpret);
-
     /// <summary>
-    /// All such exits share one piece of code, and a constant set beforehand tells it where we were. A stub for each
-    /// would be laid out in the middle of the hot path, because the runtime's compiler cannot tell that it is cold.
+    /// Prepares a way out, with the instruction at pc left to the interpreter, and gives its label. All of these share
+    /// one piece of code, and a constant stored beforehand tells it where we were. A stub for each would be laid out
+    /// in the middle of the hot path, because the runtime's compiler cannot tell that it is cold.
     /// </summary>
-    public Label ExitTo(ulong pc)
+    public Label ExitToInterpreter(ulong pc)
     {
-        Constant((long)(pc - _origin) << UnpaidBits | (uint)Unpaid);
-        Il.Emit(OpCodes.Stloc, _exit);
+        State();
+        Constant((long)((pc | Region.Interpret) - _origin) << UnpaidBits | (uint)Unpaid);
+        Il.Emit(OpCodes.Stfld, StateField(nameof(HartState.Exit)));
         return _leaveByExit;
     }
 
@@ -226,12 +215,12 @@ internal sealed class Emitter
     {
         Il.MarkLabel(_leaveByExit);
         Il.Emit(OpCodes.Ldloc, _spare);
-        Il.Emit(OpCodes.Ldloc, _exit);
+        LoadField(nameof(HartState.Exit));
         Constant((1 << UnpaidBits) - 1);
         Emit(OpCodes.And);
         Emit(OpCodes.Sub);
         Il.Emit(OpCodes.Stloc, _spare);
-        Il.Emit(OpCodes.Ldloc, _exit);
+        LoadField(nameof(HartState.Exit));
         Constant(UnpaidBits, 32);
         Emit(OpCodes.Shr);
         Add((long)_origin, 64);

@@ -43,10 +43,10 @@ internal sealed unsafe class Hotspots(NativeBlock<Profile> profile)
         }
     }
 
-    public void StartCounting()
+    public void StartCounting(int heatLimit)
     {
         new Span<byte>(profile.Pointer->Heat, Profile.HeatEntries).Clear();
-        profile.Value.HeatLimit = Batch;
+        profile.Value.HeatLimit = heatLimit;
     }
 
     public ref byte HeatOf(ulong pc) => ref profile.Pointer->Heat[Profile.HeatIndex(pc)];

@@ -10,11 +10,8 @@ namespace Ccc.Emulator.Engines.Jit;
 internal sealed class MemoryEmitter(Emitter e)
 {
     private readonly LocalBuilder _tlb = e.Il.DeclareLocal(typeof(nint));
-    private readonly LocalBuilder _address = e.NewLocal(64);
+    private readonly LocalBuilder _distance = e.NewLocal(e.Xlen);
     private readonly LocalBuilder _entryOffset = e.Il.DeclareLocal(typeof(nint));
-
-    // For each base register, the host's address of the start of its present group.
-    private readonly LocalBuilder?[] _hosts = new LocalBuilder?[Instruction.Sink];
 
     /// <summary>Needed on entry, and after anything that may have changed SUM, MXR or MPRV.</summary>
     public void LoadTlb()
@@ -23,47 +20,28 @@ internal sealed class MemoryEmitter(Emitter e)
         e.Il.Emit(OpCodes.Stloc, _tlb);
     }
 
-    public void LookUp(AccessGroup group, Step step)
+    /// <summary>Makes the look-ups that are due before an instruction.</summary>
+    public void LookUp(Step step)
     {
-        var table = (group.Stores ? Tlb.Stores : Tlb.Loads) << TlbEntry.SizeShift;
-        e.Address(step.Instruction.Rs1, group.Start);
-        e.Il.Emit(OpCodes.Stloc, _address);
-
-        e.Il.Emit(OpCodes.Ldloc, _address);
-        e.Emit(OpCodes.Conv_U4);
-        e.Constant(Page.Shift - TlbEntry.SizeShift, 32);
-        e.Emit(OpCodes.Shr_Un);
-        e.Constant((Tlb.DataEntries - 1) << TlbEntry.SizeShift, 32);
-        e.Emit(OpCodes.And);
-        e.Emit(OpCodes.Conv_U);
-        e.Il.Emit(OpCodes.Stloc, _entryOffset);
-
-        LoadFromEntry(table + sizeof(ulong));
-        e.Il.Emit(OpCodes.Ldloc, _address);
-        e.Emit(OpCodes.Add);
-        e.Emit(OpCodes.Conv_U);
-        e.Il.Emit(OpCodes.Stloc, _hosts[step.Instruction.Rs1] ??= e.Il.DeclareLocal(typeof(nint)));
-
-        var miss = e.ExitToInterpreter(step.Pc);
-        e.Il.Emit(OpCodes.Ldloc, _address);
-        e.Add(group.End - group.Start - 1, 64);
-        e.Constant((long)Page.OffsetMask);
-        e.Emit(OpCodes.Or);
-        LoadFromEntry(table);
-        e.Il.Emit(OpCodes.Bne_Un, miss);
+        if (step.LookUps.Count > 0)
+        {
+            var miss = e.ExitToInterpreter(step.Pc);
+            step.LookUps.ForEach(group => LookUp(group, miss));
+        }
     }
 
     /// <param name="store">Whether a loaded register has to go through to the hart's state.</param>
-    public void Access(AccessGroup group, in Instruction i, bool store)
+    public void Access(Step step, bool store)
     {
+        var (i, group) = (step.Instruction, step.Group!);
         var width = Math.Max(32, (int)i.Bits);
         if (i.Op == Op.Fload)
         {
             e.FloatRegisterAddress(i.Fd);
         }
 
-        e.Il.Emit(OpCodes.Ldloc, _hosts[i.Rs1]!);
-        e.Add(i.Imm - group.Start, 32);
+        e.Il.Emit(OpCodes.Ldloc, group.Host!);
+        e.Add(step.Offset - group.Start, 32);
         if (i.Op == Op.Fload)
         {
             e.Emit(i.Bits == 32 ? OpCodes.Ldind_U4 : OpCodes.Ldind_I8);
@@ -114,12 +92,43 @@ internal sealed class MemoryEmitter(Emitter e)
         _ => OpCodes.Stind_I8,
     };
 
-    private void LoadFromEntry(int displacement)
+    private void LookUp(AccessGroup group, Label miss)
+    {
+        var table = (group.Stores ? Tlb.Stores : Tlb.Loads) << TlbEntry.SizeShift;
+        e.Read(group.Register, e.Xlen);
+        e.Add(group.Start - group.Bias, e.Xlen);
+        e.Il.Emit(OpCodes.Stloc, _distance);
+
+        e.Il.Emit(OpCodes.Ldloc, _distance);
+        e.Emit(OpCodes.Conv_U4);
+        e.Constant(Page.Shift - TlbEntry.SizeShift, 32);
+        e.Emit(OpCodes.Shr_Un);
+        e.Constant((Tlb.DataEntries - 1) << TlbEntry.SizeShift, 32);
+        e.Emit(OpCodes.And);
+        e.Emit(OpCodes.Conv_U);
+        e.Il.Emit(OpCodes.Stloc, _entryOffset);
+
+        e.Il.Emit(OpCodes.Ldloc, _distance);
+        LoadFromEntry(table, e.Xlen == 32 ? OpCodes.Ldind_I4 : OpCodes.Ldind_I8);
+        e.Emit(OpCodes.Sub);
+        e.Il.Emit(OpCodes.Stloc, _distance);
+        e.Il.Emit(OpCodes.Ldloc, _distance);
+        e.Constant(Page.Size - (group.End - group.Start), e.Xlen);
+        e.Il.Emit(OpCodes.Bgt_Un, miss);
+
+        e.Il.Emit(OpCodes.Ldloc, _distance);
+        e.Emit(OpCodes.Conv_U);
+        LoadFromEntry(table + sizeof(ulong), OpCodes.Ldind_I);
+        e.Emit(OpCodes.Add);
+        e.Il.Emit(OpCodes.Stloc, group.Host = e.Il.DeclareLocal(typeof(nint)));
+    }
+
+    private void LoadFromEntry(int displacement, OpCode load)
     {
         e.Il.Emit(OpCodes.Ldloc, _tlb);
         e.Il.Emit(OpCodes.Ldloc, _entryOffset);
         e.Emit(OpCodes.Add);
         e.Add(displacement, 32);
-        e.Emit(OpCodes.Ldind_I8);
+        e.Emit(load);
     }
 }

@@ -36,6 +36,7 @@ internal sealed class RegionCompiler
         {
             InitLocals = false,
         };
+        AccessPlanner.Plan(plan.Blocks, plan.Isa.Xlen);
         RegisterPlanner.Plan(plan.Blocks);
         new RegionCompiler(method.GetILGenerator(), plan).EmitAll(plan.Blocks, entries);
         var code = method.CreateDelegate<RegionCode>(string.Empty);
@@ -43,7 +44,7 @@ internal sealed class RegionCompiler
         // The first call is what compiles it. With no budget, it returns before touching the guest.
         var idle = default(HartState);
         code((nint)(&idle), entry: 0);
-        return new Region([.. entries.Select(block => block.Pc)], plan.Size, plan.Source, code);
+        return new Region(Array.ConvertAll([.. entries], block => block.Pc), plan.Size, plan.Source, code);
     }
 
     private static OpCode BranchCode(Op op) => op switch

@@ -11,19 +11,24 @@ internal sealed class RegionLibrary
     /// <summary>How many regions, of all programs, may have an entry at one address. The oldest makes way.</summary>
     private const int MaxAlternatives = 16;
 
-    private static readonly Dictionary<(IsaProfile, EngineKind), RegionLibrary> Libraries = [];
+    private static readonly List<RegionLibrary> Libraries = [];
 
     private readonly Dictionary<ulong, Region[]> _regions = [];
     private readonly Lock _lock = new();
+    private readonly IsaProfile _isa;
+    private readonly EngineKind _engine;
     private int _size;
+
+    private RegionLibrary(IsaProfile isa, EngineKind engine) => (_isa, _engine) = (isa, engine);
 
     public static RegionLibrary For(IsaProfile isa, EngineKind engine)
     {
         lock (Libraries)
         {
-            if (!Libraries.TryGetValue((isa, engine), out var library))
+            var library = Libraries.Find(other => other._isa == isa && other._engine == engine);
+            if (library is null)
             {
-                Libraries[(isa, engine)] = library = new RegionLibrary();
+                Libraries.Add(library = new RegionLibrary(isa, engine));
             }
 
             return library;

@@ -96,7 +96,12 @@ internal static class RegisterPlanner
         var chosen = 0u;
         while (BitOperations.PopCount(chosen) < MaxCachedInLoop)
         {
-            var best = Array.LastIndexOf(scores, scores.Max());
+            var best = 0;
+            for (var register = 1; register < scores.Length; register++)
+            {
+                best = scores[register] > scores[best] ? register : best;
+            }
+
             if (scores[best] == 0)
             {
                 break;
