@@ -20,10 +20,15 @@ internal sealed unsafe class Ram : IDisposable
 {
     public const ulong Base = 0x8000_0000;
 
-    private readonly NativeBlock<byte> _block;
+    // Only the default size is worth keeping, and only if the host has had to supply little of it.
+    private const ulong SpareSize = 128 << 20;
+    private const int MaxTouchedInSpare = 1024;
+    private static readonly Spares<byte> Used = new(capacity: Environment.ProcessorCount);
+
     private readonly byte* _bytes;
     private readonly bool[] _touched;
     private readonly Guard[] _guards;
+    private NativeBlock<byte>? _block;
 
     public Ram(ulong size)
     {
@@ -31,7 +36,7 @@ internal sealed unsafe class Ram : IDisposable
         Size = size;
 
         // Guest pages line up with the host's, so that one never costs two.
-        _block = new NativeBlock<byte>(size + Page.Size, zeroed: false);
+        _block = (size == SpareSize ? Used.Take() : null) ?? new NativeBlock<byte>(size + Page.Size, zeroed: false);
         _bytes = (byte*)Page.Start((ulong)_block.Pointer + Page.OffsetMask);
         _touched = new bool[PageCount];
         _guards = new Guard[PageCount];
@@ -53,7 +58,7 @@ internal sealed unsafe class Ram : IDisposable
 
     public byte* Pointer(ulong address)
     {
-        ObjectDisposedException.ThrowIf(_block.Pointer is null, this);
+        ObjectDisposedException.ThrowIf(_block is null, this);
         ref var touched = ref _touched[PageIndex(address)];
         if (!touched)
         {
@@ -129,7 +134,19 @@ internal sealed unsafe class Ram : IDisposable
         }
     }
 
-    public void Dispose() => _block.Dispose();
+    public void Dispose()
+    {
+        if (_block is not null && Size == SpareSize && _touched.AsSpan().Count(true) <= MaxTouchedInSpare)
+        {
+            Used.Give(_block);
+        }
+        else
+        {
+            _block?.Dispose();
+        }
+
+        _block = null;
+    }
 
     private Span<byte> Writable(ulong address, int length)
     {

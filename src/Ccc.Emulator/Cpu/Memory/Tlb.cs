@@ -32,7 +32,9 @@ internal sealed unsafe class Tlb : IDisposable
     /// <summary>Here a tag is a pc with its low bit set, and a value, never zero, names the code compiled for it.</summary>
     public const int Regions = Code + CodeEntries;
 
-    private readonly NativeBlock<TlbEntry> _block = new(Regions + RegionEntries);
+    private static readonly Spares<TlbEntry> Flushed = new(capacity: 32);
+
+    private NativeBlock<TlbEntry>? _block = Flushed.Take() ?? new(Regions + RegionEntries);
 
     // The entries in use, so that a flush costs what was filled and not what could be.
     private readonly List<int> _filledData = [];
@@ -47,7 +49,7 @@ internal sealed unsafe class Tlb : IDisposable
     /// <summary>This TLB's bit in a set of them.</summary>
     public uint Bit { get; }
 
-    public TlbEntry* Entries => _block.Pointer;
+    public TlbEntry* Entries => _block!.Pointer;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int DataIndex(ulong address) => (int)(address >> Page.Shift) & (DataEntries - 1);
@@ -95,7 +97,15 @@ internal sealed unsafe class Tlb : IDisposable
 
     public void FlushCode() => Clear(_filledCode);
 
-    public void Dispose() => _block.Dispose();
+    public void Dispose()
+    {
+        if (_block is not null)
+        {
+            Flush();
+            Flushed.Give(_block);
+            _block = null;
+        }
+    }
 
     /// <summary>Zero is the tag of page 0, which can only be found first in a table. There we use page 1's.</summary>
     private static ulong EmptyTag(int index) => index % DataEntries == 0 ? Page.Size : 0u;
