@@ -192,6 +192,9 @@ internal sealed class Hart : IDisposable
         return _stop.Value;
     }
 
+    /// <summary>Before the first run: compile hot code on this thread, so that tests are sure to reach it.</summary>
+    public void CompileInForeground() => _engine.Policy = Engines.Jit.JitPolicy.Foreground;
+
     public void Sleep(long time) => Clock.Sleep(time);
 
     /// <summary>Makes <see cref="Run"/> return once the present instruction is done.</summary>

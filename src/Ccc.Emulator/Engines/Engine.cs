@@ -12,20 +12,18 @@ namespace Ccc.Emulator.Engines;
 /// </summary>
 internal sealed unsafe class Engine : IDisposable
 {
-    /// <summary>Most tests are over sooner than the compiler could start, so it waits for this many instructions.</summary>
-    private const long CompilerDelay = 1_000_000;
-
     private readonly Hart _hart;
     private readonly HartState* _state;
     private readonly CodeCache _code;
     private readonly NativeBlock<Profile> _profile = new();
-    private readonly EngineKind _kind;
     private Dispatcher? _dispatcher;
 
     public Engine(Hart hart, NativeBlock<HartState> state, Ram ram, EngineKind kind)
     {
         _hart = hart;
-        _kind = RuntimeFeature.IsDynamicCodeSupported ? kind : EngineKind.Interpreter;
+        Policy = kind == EngineKind.Interpreter || !RuntimeFeature.IsDynamicCodeSupported ? null
+            : kind == EngineKind.Jit ? JitPolicy.Eager
+            : JitPolicy.Auto;
         _state = state.Pointer;
         Decoder = new Decoder(hart.Isa);
         _code = new CodeCache(hart.Mmu, ram, Decoder, hart.Clock);
@@ -34,11 +32,14 @@ internal sealed unsafe class Engine : IDisposable
 
     public Decoder Decoder { get; }
 
+    /// <summary>Null to compile nothing. It can be changed only before the first instruction.</summary>
+    public JitPolicy? Policy { get; set; }
+
     public void RunSlice()
     {
-        if (_dispatcher is null && _kind != EngineKind.Interpreter)
+        if (_dispatcher is null && Policy is not null)
         {
-            StartCompilerWhenDue();
+            StartCompilerWhenDue(Policy);
         }
 
         while (_state->Budget > 0)
@@ -84,16 +85,16 @@ internal sealed unsafe class Engine : IDisposable
         _profile.Dispose();
     }
 
-    private void StartCompilerWhenDue()
+    private void StartCompilerWhenDue(JitPolicy policy)
     {
-        var wait = _kind == EngineKind.Jit ? 0 : CompilerDelay - _hart.Instructions;
+        var wait = policy.Delay - _hart.Instructions;
         if (wait > 0)
         {
             _hart.Clock.StartSlice(Math.Min(_state->Budget, wait));
         }
         else
         {
-            _dispatcher = new Dispatcher(_hart, _state, _code, _profile, _kind);
+            _dispatcher = new Dispatcher(_hart, _state, _code, _profile, policy);
         }
     }
 
@@ -121,7 +122,7 @@ internal sealed unsafe class Engine : IDisposable
             if (next->Op != Op.Undecoded)
             {
                 _hart.Executor.Execute(*next);
-                if (_kind == EngineKind.Jit)
+                if (Policy is { IsEager: true })
                 {
                     return;
                 }

@@ -13,15 +13,12 @@ namespace Ccc.Emulator.Engines.Jit;
 /// </summary>
 internal sealed unsafe class Dispatcher : IDisposable
 {
-    /// <summary>How often the interpreter must reach a jump target before it is worth compiling.</summary>
-    private const int Threshold = 2048;
-
     private readonly Hart _hart;
     private readonly HartState* _state;
     private readonly CodeCache _code;
     private readonly Hotspots _hotspots;
     private readonly RegionLibrary _library;
-    private readonly bool _eager;
+    private readonly JitPolicy _policy;
     private readonly Dictionary<RegionCode, int> _numbers = new(ReferenceEqualityComparer.Instance);
     private RegionCode[] _regions = new RegionCode[64];
     private int _attachedSize;
@@ -30,13 +27,13 @@ internal sealed unsafe class Dispatcher : IDisposable
     // One at a time: while it compiles the profile improves, and the hottest code is the likeliest to ask next.
     private (RegionPlan Plan, Task<Region> Task)? _compiling;
 
-    public Dispatcher(Hart hart, HartState* state, CodeCache code, NativeBlock<Profile> profile, EngineKind kind)
+    public Dispatcher(Hart hart, HartState* state, CodeCache code, NativeBlock<Profile> profile, JitPolicy policy)
     {
-        (_hart, _code, _eager) = (hart, code, kind == EngineKind.Jit);
+        (_hart, _code, _policy) = (hart, code, policy);
         _state = state;
-        _library = RegionLibrary.For(hart.Isa, kind);
+        _library = RegionLibrary.For(hart.Isa, policy);
         _hotspots = new Hotspots(profile);
-        _hotspots.StartCounting(_eager ? 0 : Hotspots.Batch);
+        _hotspots.StartCounting(_policy.IsEager ? 0 : Hotspots.Batch);
         _executor = new WeakGCHandle<Executor>(hart.Executor);
         state->Executor = WeakGCHandle<Executor>.ToIntPtr(_executor);
     }
@@ -95,7 +92,7 @@ internal sealed unsafe class Dispatcher : IDisposable
     private bool TryFind(ulong pc)
     {
         ref var heat = ref _hotspots.HeatOf(pc);
-        if (!_eager && heat < Hotspots.Batch)
+        if (!_policy.IsEager && heat < Hotspots.Batch)
         {
             heat++;
             return false;
@@ -113,7 +110,7 @@ internal sealed unsafe class Dispatcher : IDisposable
             return true;
         }
 
-        if (_eager)
+        if (_policy.IsEager)
         {
             // Near the end of a slice no region could run, and each step would compile another.
             return _state->Budget >= RegionPlanner.MaxEagerSize && Compile(pc) && TryAttach(pc);
@@ -122,7 +119,7 @@ internal sealed unsafe class Dispatcher : IDisposable
         heat = 0;
         var spot = _hotspots[pc];
         spot.Visits += Hotspots.Batch;
-        if (_compiling is null && spot.Visits - spot.CompiledAt >= Threshold)
+        if (_compiling is null && spot.Visits - spot.CompiledAt >= _policy.Threshold)
         {
             spot.CompiledAt = spot.Visits;
             Compile(pc);
@@ -173,12 +170,12 @@ internal sealed unsafe class Dispatcher : IDisposable
 
     private bool Compile(ulong pc)
     {
-        if (new RegionPlanner(_hart.Isa, _code, _hotspots, _eager).Plan(pc) is not { } plan)
+        if (new RegionPlanner(_hart.Isa, _code, _hotspots, _policy.IsEager).Plan(pc) is not { } plan)
         {
             return false;
         }
 
-        if (_eager || OperatingSystem.IsBrowser())
+        if (!_policy.InBackground)
         {
             Publish(plan, RegionCompiler.Compile(plan));
         }
@@ -209,7 +206,7 @@ internal sealed unsafe class Dispatcher : IDisposable
         }
 
         // The new region knows more than those it overlaps, so let it take over their entries.
-        if (!_eager)
+        if (!_policy.IsEager)
         {
             _hart.Mmu.Tlbs.FlushCode();
         }

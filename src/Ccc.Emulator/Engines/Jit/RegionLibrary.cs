@@ -2,7 +2,7 @@ using Ccc.Emulator.Isa;
 
 namespace Ccc.Emulator.Engines.Jit;
 
-/// <summary>Compiled regions by entry address, shared by all machines of one ISA and engine in the process.</summary>
+/// <summary>Compiled regions by entry address, shared by all machines of one ISA and policy in the process.</summary>
 internal sealed class RegionLibrary
 {
     /// <summary>The cap on compiled code, in guest instructions. Reaching it empties the library.</summary>
@@ -16,19 +16,19 @@ internal sealed class RegionLibrary
     private readonly Dictionary<ulong, Region[]> _regions = [];
     private readonly Lock _lock = new();
     private readonly IsaProfile _isa;
-    private readonly EngineKind _engine;
+    private readonly JitPolicy _policy;
     private int _size;
 
-    private RegionLibrary(IsaProfile isa, EngineKind engine) => (_isa, _engine) = (isa, engine);
+    private RegionLibrary(IsaProfile isa, JitPolicy policy) => (_isa, _policy) = (isa, policy);
 
-    public static RegionLibrary For(IsaProfile isa, EngineKind engine)
+    public static RegionLibrary For(IsaProfile isa, JitPolicy policy)
     {
         lock (Libraries)
         {
-            var library = Libraries.Find(other => other._isa == isa && other._engine == engine);
+            var library = Libraries.Find(other => other._isa == isa && other._policy == policy);
             if (library is null)
             {
-                Libraries.Add(library = new RegionLibrary(isa, engine));
+                Libraries.Add(library = new RegionLibrary(isa, policy));
             }
 
             return library;
