@@ -10,7 +10,7 @@ cd "$(dirname "$0")/.."
 isa=conformance/isa
 programs=tests/Ccc.Conformance.Tests/Programs
 # Paging changes no arithmetic, so the v tables keep one row in this many.
-declare -A stride=([p]=1 [v]=7)
+declare -A stride=([p]=1 [v]=13)
 
 case "${1:-}" in
 "" | --check) ;;
@@ -73,9 +73,14 @@ for xlen in 32 64; do
                 "$isa/prebuilt/rv$xlen${name%/*}-$environment-${name#*/}.elf"
         done
     done < <(grep -v '^#' $isa/manifest.txt)
+
+    for name in failing disk; do
+        suite $xlen p $programs/$name.S "$programs/prebuilt/rv$xlen-$name.elf"
+    done
+    link $xlen "$work/$programs/prebuilt/rv$xlen-monitor.elf" $programs/monitor.c
 done
 
-for folder in $isa/prebuilt; do
+for folder in $isa/prebuilt $programs/prebuilt; do
     chmod a-x "$work/$folder"/*
     if [ "${1:-}" != --check ]; then
         rm -rf "$folder"

@@ -24,6 +24,7 @@
 #define STUB_SHIFT 3
 
 // A stub is the instruction and a return. The first uses frm, and the next five a mode of their own.
+// Each costs a JIT some milliseconds, so the paged build has only the first.
 .macro float_case op, count, modes, operands:vararg
     CASE("\op")
     load_table TABLE_PREFIX\op
@@ -32,7 +33,7 @@
     jal s2, check_floats
     \op \operands
     ret
-    .if \modes > 1
+    .if \modes > 1 && !PAGED
     .irp mode, rne, rtz, rdn, rup, rmm
     \op \operands, \mode
     ret
@@ -108,6 +109,7 @@ check_floats:
     li a5, INEXACT
     jal t0, check_stub
 
+#if !PAGED
     // An instruction's own mode beats frm, even when frm is invalid.
     addi t1, s4, -1
     beqz t1, 3f
@@ -119,6 +121,7 @@ check_floats:
     jal t0, check_stub
     li a5, INEXACT
     jal t0, check_stub
+#endif
 
 3:  addi s7, s7, FIELD
     srli s8, s8, FLAG_BITS

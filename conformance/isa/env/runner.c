@@ -16,7 +16,6 @@ extern const struct {
 enum { S0 = 8, A0 = 10, A1, S2 = 18, S3, S4, S5, TMODE, TSTATUS, TTVAL, TEPC, TCAUSE, RESUME };
 enum { T6 = 31 };
 
-word registers[32];
 static unsigned current_case;
 static unsigned first_failure;
 
@@ -162,9 +161,10 @@ static void record(word cause, word epc, word tval)
 
 void handle_trap(void)
 {
-    bool forwarded = read_csr(mepc) == (word)supervisor_forward;
+    word mepc = read_csr(mepc);
+    bool forwarded = mepc == (word)supervisor_forward;
     word cause = forwarded ? read_csr(scause) : read_csr(mcause);
-    word epc = forwarded ? read_csr(sepc) : read_csr(mepc);
+    word epc = forwarded ? read_csr(sepc) : mepc;
     word tval = forwarded ? read_csr(stval) : read_csr(mtval);
     bool page_fault = cause == FETCH_PAGE || cause == LOAD_PAGE || cause == STORE_PAGE;
 

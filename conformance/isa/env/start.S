@@ -61,3 +61,9 @@ tohost:
 fromhost:
     .dword 0
     .size fromhost, 8
+
+    .bss
+    .globl registers
+    .balign XBYTES
+registers:
+    .skip 32 * XBYTES

@@ -87,11 +87,13 @@ DEVICE_CASE("a claimed source is silent until it is completed")
 
 DEVICE_CASE("a line that is still high at completion asks again, and a low one does not")
     ROUTE(UART_SOURCE, M_CONTEXT)
-    RAISE_UART
+    UART_WRITE(UART_MCR, MCR_LOOPBACK)
+    UART_WRITE(UART_IER, IER_RECEIVE)
+    UART_WRITE(UART_DATA, 'a')
     EXPECT_WORD(CLAIM(M_CONTEXT), UART_SOURCE)
     STORE32(CLAIM(M_CONTEXT), UART_SOURCE)
     EXPECT_WORD(CLAIM(M_CONTEXT), UART_SOURCE)
-    LOWER_UART
+    EXPECT_UART(UART_DATA, 'a')
     STORE32(CLAIM(M_CONTEXT), UART_SOURCE)
     EXPECT_WORD(PENDING, 0)
 

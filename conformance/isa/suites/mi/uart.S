@@ -2,7 +2,6 @@
 #include "devices.h"
 
 #define LCR_DIVISOR 0x80
-#define MCR_LOOPBACK 0x10
 #define FCR_ENABLE 0x01
 #define FCR_CLEAR_RECEIVER 0x02
 #define LSR_READY 0x01

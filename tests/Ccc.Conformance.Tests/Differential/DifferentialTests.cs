@@ -1,0 +1,71 @@
+using Ccc.Emulator.Isa;
+
+namespace Ccc.Conformance.Tests.Differential;
+
+/// <summary>Seeded random programs must leave the same state wherever they run. Even seeds are RV32.</summary>
+public class DifferentialTests
+{
+    public const string SeedVariable = "CCC_FIRST_SEED";
+    public const string CountVariable = "CCC_RANDOM_PROGRAMS";
+
+    private const int BatchSize = 500;
+
+    [Fact]
+    public void The_engines_agree_on_state_counters_and_the_place_of_each_interrupt() =>
+        ShouldAgree(Batch.Jit, portable: false, usualCount: 80);
+
+    [SkippableFact]
+    [Trait("Category", "Oracle")]
+    public void Both_engines_agree_with_QEMU()
+    {
+        ShouldAgree(Batch.Qemu, portable: true, usualCount: 1000);
+        ShouldAgree(Batch.Jit, portable: true, usualCount: 200);
+    }
+
+    [Fact]
+    public void A_disagreement_shrinks_to_the_instruction_at_fault_and_names_its_seed()
+    {
+        var withoutZbc = Batch.Ours(EngineKind.Interpreter, "rv32gc_zba_zbb_zbs_zicond");
+        var programs = Enumerable.Range(0, 20).Select(i => Generator.Generate(2 * i, portable: true)).ToList();
+
+        var found = new Comparison(Batch.Interpreter, withoutZbc).Check(programs);
+
+        found!.Program.Code.Should().HaveCountLessThan(6);
+        found.ToString().Should().Match($"Seed {found.Program.Seed} *clmul*traps taken: 0x0 on Interpreter, 0x1 on*");
+    }
+
+    [Fact]
+    public void A_program_that_never_ends_is_a_disagreement()
+    {
+        var endless = Generator.Generate(0, portable: true) with { Pieces = [Piece.Of(Encode.Jal(0, 0))] };
+
+        var found = new Comparison(Batch.Interpreter, Batch.Interpreter).Check([endless]);
+
+        found!.Differences.Should().Equal("It does not come to its end on Interpreter.");
+    }
+
+    [Fact]
+    public void The_programs_hold_every_unprivileged_instruction_but_compressed_jumps_and_fences()
+    {
+        var decoders = new[] { new Decoder(IsaProfile.Full(32)), new Decoder(IsaProfile.Full(64)) };
+
+        var used = Enumerable.Range(0, 600)
+            .SelectMany(seed => Generator.Generate(seed, portable: false).Code.Select(decoders[seed % 2].Find));
+
+        OpcodeTable.Rows.Except(used).Select(row => row!.Name).Should().BeEquivalentTo(
+            "fence fence.i sret mret wfi sfence.vma c.j c.jal c.jr c.jalr c.beqz c.bnez".Split(' '));
+    }
+
+    private static void ShouldAgree(Runner runner, bool portable, int usualCount)
+    {
+        var seeds = Enumerable.Range(Guest.Setting(SeedVariable, 0), Guest.Setting(CountVariable, usualCount));
+        var comparison = new Comparison(Batch.Interpreter, runner);
+        foreach (var batch in seeds.GroupBy(seed => seed % 2).SelectMany(width => width.Chunk(BatchSize)))
+        {
+            if (comparison.Check([.. batch.Select(seed => Generator.Generate(seed, portable))]) is { } found)
+            {
+                Assert.Fail(found.ToString());
+            }
+        }
+    }
+}

@@ -1,0 +1,249 @@
+using Ccc.Emulator.Cpu;
+using Ccc.Emulator.Isa;
+using static Ccc.Conformance.Tests.Encode;
+
+namespace Ccc.Conformance.Tests.Differential;
+
+/// <summary>
+/// Makes random programs that always end: computation, runs of accesses off one base, atomics and traps, nested in
+/// branches, loops, calls and computed jumps. A few registers are kept for that, and the rest are free to clash.
+/// </summary>
+internal sealed class Generator
+{
+    /// <summary>The monitor points this register at a boundary between two writable pages.</summary>
+    public const int DataPointer = 4;
+
+    private const int Sp = 2;
+    private const int Scratch = 3;
+    private const int Inexact = 1;
+
+    // One for each level of nesting, to hold its count or its return address.
+    private static readonly int[] Controls = [1, 5, 31];
+    private static readonly int[] Free = [.. Enumerable.Range(1, 31).Except([Scratch, DataPointer, .. Controls])];
+
+    private readonly Dice _dice;
+    private readonly Menu _menu;
+    private readonly bool _portable;
+
+    // A program keeps to a few registers, so that its instructions feed each other.
+    private readonly int[] _integers;
+    private readonly int[] _singles;
+    private readonly int[] _doubles;
+
+    private Generator(int seed, int xlen, bool portable)
+    {
+        _dice = new Dice(seed);
+        _menu = Menu.For(xlen, portable);
+        _portable = portable;
+        _integers = [.. Enumerable.Range(0, _dice.Next(3, 20)).Select(_ => _dice.Pick(Free))];
+        var floats = Enumerable.Range(0, 32).ToArray();
+        _dice.Shuffle(floats);
+        (_singles, _doubles) = (floats[..5], floats[5..10]);
+    }
+
+    /// <param name="portable">Leaves out what QEMU lacks or gets wrong, and all that shows the time.</param>
+    public static RandomProgram Generate(int seed, bool portable)
+    {
+        var xlen = seed % 2 == 0 ? 32 : 64;
+        return new Generator(seed, xlen, portable).Program(seed, xlen);
+    }
+
+    private RandomProgram Program(int seed, int xlen)
+    {
+        var mode = _dice.Pick(Privilege.Machine, Privilege.Supervisor, Privilege.User);
+        return new RandomProgram(
+            seed,
+            xlen,
+            mode,
+            Paged: mode != Privilege.Machine && !_dice.OneIn(4),
+            Start: _dice.OneIn(2) ? 0 : 4096 - (4 * _dice.Next(60)),
+            Timer: _portable || _dice.OneIn(2) ? 0 : _dice.Next(8, 20),
+            Fcsr: _dice.Pick(0, 0, 0, 1, 2, 3, 4) << 5 | _dice.Pick(0, Inexact, Inexact, _dice.Next(32)),
+            X: [.. Enumerable.Range(0, 32).Select(_ => _dice.Integer())],
+            F: [.. Enumerable.Range(0, 32).Select(n => _dice.Float(_singles.Contains(n)))],
+            Pieces: Pieces(_dice.Next(8, 24), depth: 0));
+    }
+
+    private Piece[] Pieces(int count, int depth) => [.. Enumerable.Range(0, count).Select(_ => AnyPiece(depth))];
+
+    private Piece AnyPiece(int depth) => _dice.Next(depth < Controls.Length ? 100 : 82) switch
+    {
+        < 30 => Piece.Of(Computation(_dice.Pick(_menu.Integer), Destination())),
+        < 38 => Piece.Of(Compressed(_dice.Pick(_menu.Compressed), Free)),
+        < 42 => Constant(),
+        < 64 => Piece.Of(FloatComputation(_dice.Pick(_menu.Float))),
+        < 74 => Accesses(),
+        < 77 => Atomics(),
+        < 80 => Piece.Of(CsrAccess()),
+        < 82 => Piece.Of(_dice.Pick(Bare("ecall"), Bare("ebreak"), Bare("c.ebreak"), I("lw", Destination(), 0, 8), 0u)),
+        var kind => new Piece(Structure(kind, Controls[depth]), Pieces(_dice.Next(1, 7), depth + 1)),
+    };
+
+    private Func<uint[], uint[]> Structure(int kind, int control)
+    {
+        var (branch, left, right, count) = (_dice.Pick(_menu.Branches).Name, Source(), Source(), _dice.Next(2, 9));
+        return kind switch
+        {
+            < 88 => body => [B(branch, left, right, SizeOf(body) + 4), .. body],
+            < 94 => body =>
+            [
+                I("addi", control, 0, count),
+                .. body,
+                I("addi", control, control, -1),
+                B("bne", control, 0, -SizeOf(body) - 4),
+            ],
+
+            // A function that is called twice: directly, and through a register at an odd address.
+            < 97 => body =>
+            [
+                Jal(0, SizeOf(body) + 8),
+                .. body,
+                I("jalr", 0, control, 0),
+                Jal(control, -SizeOf(body) - 4),
+                U("auipc", control, 0),
+                I("jalr", control, control, -SizeOf(body) - 7),
+            ],
+
+            // A computed jump, into the body or over it by the low bit of a register.
+            _ => body =>
+            [
+                I("andi", control, left, 1),
+                I("slli", control, control, 2),
+                U("auipc", Scratch, 0),
+                R("add", control, control, Scratch),
+                I("jalr", 0, control, 12),
+                Jal(0, SizeOf(body) + 4),
+                .. body,
+            ],
+        };
+    }
+
+    private int Destination() => _dice.OneIn(25) ? 0 : _dice.Pick(_integers);
+
+    private int Source() => _dice.OneIn(8) ? _dice.Pick([0, .. Controls]) : _dice.Pick(_integers);
+
+    private int FloatRegister(int bits) => _dice.Pick(bits == 32 != _dice.OneIn(12) ? _singles : _doubles);
+
+    private uint AnyEncoding(Opcode row) => row.Match | ((uint)_dice.Bits() & ~row.Mask);
+
+    /// <summary>Puts operands in the fields that the row leaves open.</summary>
+    private static uint Fill(Opcode row, int rd, int rs1, int upper, int funct3 = 0) =>
+        row.Match | ((uint)(upper << 20 | rs1 << 15 | funct3 << 12 | rd << 7) & ~row.Mask);
+
+    private uint Computation(Opcode row, int rd) => row.Format switch
+    {
+        Format.U => WithField(AnyEncoding(row), 7, 5, rd),
+        Format.I => Fill(row, rd, Source(), (int)_dice.Integer()),
+        Format.Shift => Fill(row, rd, Source(), _dice.Next(_menu.Xlen)),
+        _ => Fill(row, rd, Source(), Source()),
+    };
+
+    /// <summary>A compiler folds these, so they reach other code than values that it cannot see.</summary>
+    private Piece Constant()
+    {
+        var rd = _dice.Pick(_integers);
+        var upper = U("lui", rd, _dice.Pick(0, 0, 0x80000, 0x7FFFF, _dice.Next(1 << 20)));
+        return Piece.Of(upper, I("addi", rd, rd, _dice.Pick(0, 0, 1, -1, _dice.Next(-2048, 2048))));
+    }
+
+    /// <summary>Any encoding of the row that writes none but the given registers, and is not a jump.</summary>
+    private uint Compressed(Opcode row, int[] writable)
+    {
+        while (true)
+        {
+            var raw = AnyEncoding(row) & 0xFFFF;
+            var (rd, rs2) = ((int)(raw >> 7 & 31), (int)(raw >> 2 & 31));
+            var allowed = row.Format switch
+            {
+                Format.ShortLoad => writable.Contains(8 + (rs2 & 7)),
+                Format.Mv or Format.Cr => rs2 != 0 && writable.Contains(rd),
+                _ => rd == 0 || writable.Contains(rd),
+            };
+            if (allowed)
+            {
+                return raw;
+            }
+        }
+    }
+
+    private uint FloatComputation(Opcode row)
+    {
+        var toInteger = row.Format is Format.FloatCompare or Format.FloatToInt;
+        var sourceBits = row.Op == Op.FcvtFromFloat ? 96 - row.Bits : row.Bits;
+        var rd = toInteger ? Destination() : FloatRegister(row.Bits);
+        var rs1 = row.Format == Format.IntToFloat ? Source() : FloatRegister(sourceBits);
+        var rounding = _dice.OneIn(2) ? 7 : _dice.OneIn(50) ? 5 : _dice.Next(5);
+        return Fill(row, rd, rs1, FloatRegister(row.Bits) << 7 | FloatRegister(row.Bits), rounding);
+    }
+
+    private uint CsrAccess()
+    {
+        Csr[] portable = [Csr.Fflags, Csr.Fflags, Csr.Fcsr, Csr.Sscratch];
+        return _dice.Next(_portable ? 3 : 4) switch
+        {
+            0 => I("csrrwi", Destination(), _dice.Pick(0, 0, 1, 2, 3, 4, 4, 5), (int)Csr.Frm),
+            1 => I(_dice.Pick("csrrwi", "csrrsi", "csrrci"), Destination(), _dice.Next(32), (int)Csr.Fflags),
+            2 => I(_dice.Pick("csrrw", "csrrs", "csrrc"), Destination(), Source(), (int)_dice.Pick(portable)),
+            _ => I("csrrs", Destination(), 0, (int)_dice.Pick(Csr.Instret, Csr.Cycle, Csr.Time)),
+        };
+    }
+
+    /// <summary>Points a register just past a page boundary, by a distance that depends on the data.</summary>
+    private uint[] Point(int register, int boundary, int mask) =>
+    [
+        U("lui", Scratch, boundary),
+        R("add", Scratch, Scratch, DataPointer),
+        I("andi", register, Source(), mask),
+        R("add", register, register, Scratch),
+    ];
+
+    private Piece Accesses()
+    {
+        var pointer = _dice.Pick(Sp, _dice.Next(8, 16), _dice.Pick(_integers));
+        var setUp = Point(pointer, _dice.Pick(0, 0, 1, 2), _dice.Pick(0, 7, 0x18, 0x1F));
+        var around = _dice.Pick(-8, -16, -24, -200, _dice.Next(-2000, 2000));
+        var count = _dice.Next(1, 7);
+        var body = Enumerable.Range(1, count).Select(n => Piece.Of(Access(pointer, around, isLast: n == count)));
+        return new Piece(code => [.. setUp, .. code], [.. body], BodyStandsAlone: false);
+    }
+
+    /// <summary>Only the last access of a run may overwrite the pointer.</summary>
+    private uint Access(int pointer, int around, bool isLast)
+    {
+        var rd = Destination();
+        rd = isLast && _dice.OneIn(3) ? pointer : rd == pointer ? 0 : rd;
+        var offset = around + (_dice.OneIn(2) ? 8 * _dice.Next(-2, 3) : _dice.Next(-16, 16));
+        var row = _dice.Pick(_menu.Accesses);
+        return (_dice.Next(10), row.Format) switch
+        {
+            (0, _) => I("addi", pointer, pointer, _dice.Pick(-8, -1, 1, 4, 8)),
+            (1, _) => Computation(_dice.Pick(_menu.Integer), rd),
+            ( < 5, _) when pointer is Sp or (>= 8 and < 16) => CompressedAccess(pointer),
+            (_, Format.Load) => I(row.Name, rd, pointer, offset),
+            (_, Format.FloatLoad) => I(row.Name, FloatRegister(row.Bits), pointer, offset),
+            (_, Format.FloatStore) => S(row.Name, FloatRegister(row.Bits), pointer, offset),
+            _ => S(row.Name, Source(), pointer, offset),
+        };
+    }
+
+    private uint CompressedAccess(int pointer)
+    {
+        var row = _dice.Pick(pointer == Sp ? _menu.StackAccesses : _menu.ShortAccesses);
+        var raw = Compressed(row, [.. Free.Where(register => register != pointer)]);
+        return pointer == Sp ? raw : WithField(raw, 7, 3, pointer - 8);
+    }
+
+    // Aligned and writable, because QEMU reports the faults of atomics wrongly.
+    private Piece Atomics()
+    {
+        var (pointer, width) = (_dice.Pick(_integers), _menu.Xlen == 64 && _dice.OneIn(2) ? "d" : "w");
+        var conditional = R($"sc.{width}", Destination(), pointer, Source());
+        uint[] code = _dice.Next(4) switch
+        {
+            0 => [R($"lr.{width}", Scratch, pointer, 0), conditional],
+            1 => [R($"lr.{width}", 0, pointer, 0), R($"sc.{width}", Scratch, pointer, Source()), conditional],
+            _ => [Fill(_dice.Pick(_menu.Atomics), Destination(), pointer, _dice.Next(4) << 5 | Source())],
+        };
+        return Piece.Of([.. Point(pointer, boundary: 0, mask: 0x18), .. code]);
+    }
+}

@@ -1,0 +1,18 @@
+namespace Ccc.Conformance.Tests;
+
+/// <summary>QEMU's virt board, which has our UART, CLINT, PLIC, finisher and RAM at the same addresses.</summary>
+internal sealed class Qemu(int xlen)
+{
+    private readonly Tool _tool = Tool.Require($"qemu-system-riscv{xlen}", "qemu-system-misc");
+
+    /// <summary>Properties to add to the processor, as in <c>,c=false</c>.</summary>
+    public string Processor { get; init; } = "";
+
+    public string Version => _tool.Run("--version").Output;
+
+    public ToolResult Run(string elf, params string[] options) => _tool.Run(
+    [
+        "-M", "virt", "-cpu", $"rv{xlen},h=false,debug=false{Processor}", "-bios", "none",
+        "-display", "none", "-monitor", "none", "-serial", "stdio", "-nic", "none", "-kernel", elf, .. options,
+    ]);
+}

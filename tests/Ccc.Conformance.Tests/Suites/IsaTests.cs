@@ -1,0 +1,41 @@
+namespace Ccc.Conformance.Tests.Suites;
+
+// Each engine has a class of its own, so that they run side by side.
+public class InterpreterIsaTests
+{
+    public static TheoryData<string> Names => [.. Suite.All.Select(suite => suite.Name)];
+
+    public static TheoryData<string> HotNames => [.. Suite.All.Where(suite => suite.IsHot).Select(suite => suite.Name)];
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void Passes(string suite) => Guest.Test(Suite.Named(suite).Elf, nameof(EngineKind.Interpreter)).ShouldPass();
+
+    [Theory]
+    [MemberData(nameof(HotNames))]
+    public void Passes_while_hot_code_moves_to_the_JIT(string suite) =>
+        Guest.Test(Suite.Named(suite).Elf, nameof(EngineKind.Auto)).ShouldPass();
+
+    [Fact]
+    public void The_manifest_lists_every_source_and_every_binary()
+    {
+        var sources = Path.Combine(Suite.Folder, "suites");
+
+        Directory.GetFiles(Path.Combine(Suite.Folder, "prebuilt"))
+            .Should().BeEquivalentTo(Suite.All.Select(suite => suite.Elf));
+        Directory.GetFiles(sources, "*.S", SearchOption.AllDirectories)
+            .Select(path => Path.GetRelativePath(sources, path).Replace('\\', '/'))
+            .Should().BeEquivalentTo(Suite.All.Select(suite => suite.Source + ".S").Distinct());
+    }
+
+    [Fact]
+    public void The_binaries_stay_under_5_MB() =>
+        Suite.All.Sum(suite => new FileInfo(suite.Elf).Length).Should().BeLessThan(5_000_000);
+}
+
+public class JitIsaTests
+{
+    [Theory]
+    [MemberData(nameof(InterpreterIsaTests.Names), MemberType = typeof(InterpreterIsaTests))]
+    public void Passes(string suite) => Guest.Test(Suite.Named(suite).Elf, nameof(EngineKind.Jit)).ShouldPass();
+}
