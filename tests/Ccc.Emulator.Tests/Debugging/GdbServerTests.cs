@@ -66,6 +66,22 @@ public sealed class GdbServerTests
     }
 
     [Theory]
+    [InlineData("Z0,80000008,4", Trap)]
+    [InlineData("Z2,80001000,4", Trap + "watch:80001000;")]
+    public void A_point_set_in_a_loop_that_is_already_compiled_stops_its_next_round(string point, string reply)
+    {
+        var options = Small with { Engine = EngineKind.Jit, InstructionLimit = 10_000 };
+        using var rig = new MachineRig(options, Auipc(S0, 0x1000), Addi(A0, A0, 1), Sw(A0, S0, 0), Jump(-2));
+        rig.RunFor(1 + (3 * 1000));
+        using var gdb = new GdbRig(rig.Machine);
+
+        gdb.Ask(point);
+
+        (gdb.Ask("c"), gdb.Register(Pc), gdb.Register(A0)).Should().Be((reply, RamBase + 8, 1001));
+        gdb.Ask("m80001000,2").Should().Be("e803");
+    }
+
+    [Theory]
     [InlineData("Interpreter")]
     [InlineData("Jit")]
     public void Stepping_through_sleep_keys_and_a_disk_transfer_changes_nothing(string engine)
