@@ -35,13 +35,20 @@ internal static class Program
 
     private static int Dispatch(string[] arguments, Host host)
     {
-        var root = RunCommand.Create(host);
+        var root = new RootCommand(
+            "A deterministic RISC-V computer, and the tests that run on it. On a terminal, Ctrl+] quits.");
         root.Subcommands.Add(TestCommand.Create(host));
         root.Subcommands.Add(ReviewCommand.Create(host));
         root.Subcommands.Add(ApproveCommand.Create(host));
         root.Subcommands.Add(RecordCommand.Create(host));
         root.Subcommands.Add(ScreenCommand.Create(host));
         root.Subcommands.Add(DiskCommand.Create(host));
+
+        // A command would inherit the program argument, and show it in its help.
+        if (arguments is not [var first, ..] || !root.Subcommands.Any(command => command.Name == first))
+        {
+            RunCommand.AddTo(root, host);
+        }
 
         // Without response files, a path may start with @.
         var parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });

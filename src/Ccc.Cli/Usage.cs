@@ -8,12 +8,20 @@ internal static class Usage
 {
     public static void Check(ParseResult parsed)
     {
-        var problem = UnknownOption(parsed) ?? (parsed.Errors.Count > 0 ? parsed.Errors[0].Message : null);
+        var problem = MisplacedCommand(parsed)
+            ?? UnknownOption(parsed)
+            ?? (parsed.Errors.Count > 0 ? parsed.Errors[0].Message : null);
         if (problem is not null)
         {
             throw CommandException.Usage($"{problem.TrimEnd('.')}. See \"{NameOf(parsed.CommandResult)} --help\".");
         }
     }
+
+    /// <summary>The parser would accept a run's options before a command, and the command would ignore them.</summary>
+    private static string? MisplacedCommand(ParseResult parsed) =>
+        parsed.CommandResult.Parent is not null && parsed.Tokens[0].Type != TokenType.Command
+            ? "the command must come first"
+            : null;
 
     /// <summary>The parser takes a mistyped option for a file name. Only what follows <c>--</c> may be one.</summary>
     private static string? UnknownOption(ParseResult parsed)

@@ -6,6 +6,8 @@ namespace Ccc.Terminal;
 /// <param name="Style">How it looks.</param>
 internal readonly record struct Cell(string Text, int Width, Style Style)
 {
+    public bool IsPlainBlank => Text == " " && Style.IsPlain;
+
     public static Cell Blank(Style style) => new(" ", 1, style);
 }
 

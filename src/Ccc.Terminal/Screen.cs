@@ -34,6 +34,8 @@ internal sealed class Screen
 
     public Cell this[int row, int column] => _rows[row][column];
 
+    public ReadOnlySpan<Cell> Row(int row) => _rows[row];
+
     public Screen Clone() => new(this);
 
     /// <summary>A row's text, without trailing blanks.</summary>
@@ -43,7 +45,7 @@ internal sealed class Screen
     public List<StyledRun> Runs(int row)
     {
         var cells = _rows[row];
-        var length = Array.FindLastIndex(cells, cell => cell != Cell.Blank(default)) + 1;
+        var length = Array.FindLastIndex(cells, cell => !cell.IsPlainBlank) + 1;
         var runs = new List<StyledRun>();
         for (int start = 0, end = 1; end <= length; end++)
         {

@@ -12,6 +12,8 @@ internal sealed record Cli
     /// <summary>Makes the command believe that a person is there.</summary>
     public bool IsTerminal { get; init; }
 
+    public TimeProvider Clock { get; init; } = new ManualClock();
+
     public static ToolResult Run(params string[] arguments) => new Cli().Invoke(arguments);
 
     public static Cli WithInput(string text) => new() { Input = new MemoryStream(Encoding.UTF8.GetBytes(text)) };
@@ -23,6 +25,7 @@ internal sealed record Cli
         var host = new Host(Input, output, error)
         {
             GetVariable = Variables.GetValueOrDefault,
+            Clock = Clock,
             InputIsTerminal = IsTerminal,
             OutputIsTerminal = IsTerminal,
             ErrorIsTerminal = IsTerminal,

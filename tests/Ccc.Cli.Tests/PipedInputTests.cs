@@ -31,7 +31,7 @@ public sealed class PipedInputTests : IDisposable
 
     [Theory]
     [InlineData("", "input ran out")]
-    [InlineData("unread", "without reading input")]
+    [InlineData("unread", "reads no input")]
     public void A_guest_that_sleeps_for_ever_is_ended(string input, string cause)
     {
         var result = Cli.WithInput(input).Invoke(_folder.Elf(Wfi, Jump(-1)));

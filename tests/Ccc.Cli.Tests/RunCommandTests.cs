@@ -108,6 +108,7 @@ public sealed class RunCommandTests : IDisposable
     [InlineData(1, "a file name is empty", "")]
     [InlineData(1, "begin_signature", "--signature", "unwritten", "hello")]
     [InlineData(2, "unknown option \"--trce\"", "--trce")]
+    [InlineData(2, "the command must come first", "--engine", "jit", "test", "golden")]
     [InlineData(2, "'snake'", "hello", "snake")]
     [InlineData(2, "--memory: \"0\" is not a whole number from 1", "--memory", "0")]
     [InlineData(2, "--max-instructions: \"-1\"", "--max-instructions", "-1")]

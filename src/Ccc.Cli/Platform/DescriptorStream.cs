@@ -73,7 +73,8 @@ internal sealed class DescriptorStream(int descriptor) : Stream
 
         if (error != Libc.Interrupted && error != Libc.WouldBlock)
         {
-            throw new IOException($"standard {(CanRead ? "input" : "output")}: {Marshal.GetPInvokeErrorMessage(error)}");
+            var name = CanRead ? "input" : "output";
+            throw new IOException($"standard {name}: {Marshal.GetPInvokeErrorMessage(error)}");
         }
 
         var request = new Libc.PollRequest(descriptor, awaited);

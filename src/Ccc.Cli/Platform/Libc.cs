@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Ccc.Cli.Platform;
 
-/// <summary>The few calls to the C library that Linux and macOS need. No callee keeps a buffer that it is lent.</summary>
+/// <summary>
+/// The few calls to the C library that Linux and macOS need. No callee keeps a buffer that it is lent.
+/// </summary>
 internal static partial class Libc
 {
     public const int StandardInput = 0;

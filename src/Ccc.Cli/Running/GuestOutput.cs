@@ -2,7 +2,9 @@ using System.Text;
 
 namespace Ccc.Cli.Running;
 
-/// <summary>Carries the UART's bytes to standard output and the trace to standard error, in batches and in order.</summary>
+/// <summary>
+/// Carries the UART's bytes to standard output and the trace to standard error, in batches and in order.
+/// </summary>
 internal sealed class GuestOutput(Host host, bool trace)
 {
     private const int BufferSize = 16 << 10;
@@ -40,12 +42,16 @@ internal sealed class GuestOutput(Host host, bool trace)
         host.Output.Write(_buffer, 0, length);
     }
 
-    /// <summary>Leaves a terminal fit for the user's shell. Standard output is the guest's alone, so not through that.</summary>
-    public void TidyTerminal()
+    /// <summary>
+    /// Leaves a terminal fit for the user's shell. Standard output is the guest's alone, so not through that.
+    /// </summary>
+    public void TidyTerminal(bool hasHalted)
     {
         if (host.OutputIsTerminal && host.ErrorIsTerminal)
         {
-            host.Error.Write((_sawEscape ? ResetModes : "") + (_isMidLine ? "\n" : ""));
+            // A program that was cut short may have left the cursor in the middle of its picture.
+            var eraseBelow = _sawEscape && !hasHalted ? "\e[J" : "";
+            host.Error.Write((_sawEscape ? ResetModes : "") + (_isMidLine ? "\n" : "") + eraseBelow);
             (_sawEscape, _isMidLine) = (false, false);
         }
     }

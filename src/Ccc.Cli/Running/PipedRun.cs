@@ -34,7 +34,9 @@ internal sealed class PipedRun(Machine machine, Func<long, StopReason> run, Gues
 
     public GdbServer? Debugger { get; init; }
 
-    /// <summary>Returns why the machine stopped, which is <see cref="StopReason.Waiting"/> if nothing can wake it.</summary>
+    /// <summary>
+    /// Returns why the machine stopped, which is <see cref="StopReason.Waiting"/> if nothing can wake it.
+    /// </summary>
     public StopReason Run()
     {
         Debugger?.WhileHeld = ShowOutput;

@@ -41,27 +41,25 @@ internal sealed class RecordCommand
         return command;
     }
 
-    private static string Spell((string Name, string Value) setting)
-    {
-        var quoted = Quoting.Quote(setting.Value);
-        var isPlain = quoted[1..^1] == setting.Value.Trim() && setting.Value.Length > 0;
-        return $"{setting.Name} {(isPlain ? setting.Value : quoted)}\n";
-    }
-
     private void Execute(ParseResult parsed)
     {
         var path = parsed.GetRequiredValue(_file);
         var prompt = parsed.GetValue(_prompt) ?? Recording.DefaultPrompt;
-        if (!path.EndsWith(Script.Extension, StringComparison.Ordinal) || prompt.Length == 0)
+        if (!path.EndsWith(Script.Extension, StringComparison.Ordinal))
         {
-            throw CommandException.Usage(
-                prompt.Length == 0 ? "--prompt cannot be empty" : $"{path}: a script's name ends in {Script.Extension}");
+            throw CommandException.Usage($"{path}: a script's name ends in {Script.Extension}");
+        }
+
+        if (prompt.Length == 0)
+        {
+            throw CommandException.Usage("--prompt cannot be empty");
         }
 
         // Only for its checks, whose messages speak of options and not of a script that does not exist yet.
         _ = _machine.Read(parsed);
         var folder = PrepareFolder(GoldenFile.Beside(path), parsed.GetValue(_force));
-        var settings = string.Concat(_machine.Settings(parsed, folder).Select(Spell));
+        var settings = string.Concat(
+            _machine.Settings(parsed, folder).Select(line => $"{line.Name} {StepText.Argument(line.Value)}\n"));
         var boot = new Settings(ScriptParser.Parse(path, settings), _host.GetVariable).ToSessionOptions();
         using var machine = new Machine(MachineSetup.From(boot));
         var recording = Record(machine, prompt, path);
@@ -75,7 +73,9 @@ internal sealed class RecordCommand
         }
     }
 
-    /// <summary>Finds out now whether the files can be written, because afterwards the recording would be lost.</summary>
+    /// <summary>
+    /// Finds out now whether the files can be written, because afterwards the recording would be lost.
+    /// </summary>
     private static string PrepareFolder(GoldenFile golden, bool force)
     {
         foreach (var path in new[] { golden.ScriptPath, golden.VerifiedPath })
@@ -109,7 +109,7 @@ internal sealed class RecordCommand
             new PipedRun(machine, machine.Run, output, _host.Input) { Recording = recording }.Run();
         }
 
-        output.TidyTerminal();
+        output.TidyTerminal(machine.IsHalted);
         return recording;
     }
 

@@ -33,7 +33,7 @@ internal sealed class RunCommand
     private readonly Option<bool> _haltOnTrap =
         new("--halt-on-trap") { Description = "Stop at the first exception and dump the registers" };
 
-    private readonly Option<bool> _stats = new("--stats") { Description = "On exit, print instructions, time and MIPS" };
+    private readonly Option<bool> _stats = new("--stats") { Description = "Print instructions, time and MIPS" };
 
     private RunCommand(Command command, Host host)
     {
@@ -43,13 +43,7 @@ internal sealed class RunCommand
         Array.ForEach([.. options, _gdb.Option], command.Options.Add);
     }
 
-    public static RootCommand Create(Host host)
-    {
-        var root = new RootCommand(
-            "A deterministic RISC-V computer, and the tests that run on it. On a terminal, Ctrl+] quits.");
-        root.SetAction(new RunCommand(root, host).Execute);
-        return root;
-    }
+    public static void AddTo(RootCommand root, Host host) => root.SetAction(new RunCommand(root, host).Execute);
 
     private int Execute(ParseResult parsed)
     {
@@ -81,7 +75,7 @@ internal sealed class RunCommand
                 AlwaysWait = input is not null,
                 Debugger = debugger,
             }.Run();
-        output.TidyTerminal();
+        output.TidyTerminal(machine.IsHalted);
         signature?.Write(SignatureFile.Format(machine.Signature(), granularity));
         var code = Conclude(machine, reason);
         if (parsed.GetValue(_stats))
@@ -92,7 +86,9 @@ internal sealed class RunCommand
         return code;
     }
 
-    /// <summary>Fails before the run, not after it, if the program has no signature or the file cannot be made.</summary>
+    /// <summary>
+    /// Fails before the run, not after it, if the program has no signature or the file cannot be made.
+    /// </summary>
     private static StreamWriter OpenSignature(Machine machine, string path)
     {
         _ = machine.Signature();
@@ -116,7 +112,7 @@ internal sealed class RunCommand
         StopReason.InstructionLimit => Say(
             ExitCode.Unfinished, $"the instruction limit of {machine.Instructions} was reached, at {Place(machine)}"),
         _ when machine.PendingInput > 0 => Say(
-            ExitCode.Unfinished, $"nothing can wake the guest, which sleeps without reading input, at {Place(machine)}"),
+            ExitCode.Unfinished, $"nothing can wake the guest, which reads no input, at {Place(machine)}"),
         _ => Say(ExitCode.Unfinished, $"input ran out and nothing can wake the guest, at {Place(machine)}"),
     };
 

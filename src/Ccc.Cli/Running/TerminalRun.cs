@@ -6,7 +6,9 @@ using Ccc.Testing.Live;
 
 namespace Ccc.Cli.Running;
 
-/// <summary>Runs a machine for a person at a terminal, in step with the wall clock, until it stops or they quit.</summary>
+/// <summary>
+/// Runs a machine for a person at a terminal, in step with the wall clock, until it stops or they quit.
+/// </summary>
 internal sealed partial class TerminalRun(Machine machine, Func<long, StopReason> run, GuestOutput output, Host host)
 {
     private const byte Quit = 0x1D; // Ctrl+]
@@ -27,7 +29,7 @@ internal sealed partial class TerminalRun(Machine machine, Func<long, StopReason
     /// <summary>Returns why the machine stopped, which is <see cref="StopReason.Paused"/> if the person quit.</summary>
     public StopReason Run()
     {
-        using var raw = host.EnterRawMode(output.TidyTerminal);
+        using var raw = host.EnterRawMode(() => output.TidyTerminal(machine.IsHalted));
         Debugger?.WhileHeld = StayWithDebugger;
         var wait = Advance();
         while (_pacer.Stop is null && !_hasQuit)

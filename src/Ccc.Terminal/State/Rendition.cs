@@ -70,7 +70,9 @@ internal static class Rendition
 
     private static Style Remove(Style pen, Effects effects) => pen with { Effects = pen.Effects & ~effects };
 
-    /// <summary>Reads <c>5;N</c> or <c>2;R;G;B</c>, or the same with colons, and says how many numbers it took.</summary>
+    /// <summary>
+    /// Reads <c>5;N</c> or <c>2;R;G;B</c>, or the same with colons, and says how many numbers it took.
+    /// </summary>
     private static Color? ReadColor(Sequence sequence, int start, ref int length)
     {
         var kind = sequence[start];

@@ -3,7 +3,9 @@ using System.Text.Unicode;
 
 namespace Ccc.Testing.Live;
 
-/// <summary>Bytes that a script sends together: a whole line typed at the prompt, or what arrived at one moment.</summary>
+/// <summary>
+/// Bytes that a script sends together: a whole line typed at the prompt, or what arrived at one moment.
+/// </summary>
 /// <param name="Bytes">Empty for the moment at which the recording ended.</param>
 /// <param name="Time">The machine's time when the last of them was sent.</param>
 /// <param name="WasIdle">See <see cref="Stroke"/>.</param>

@@ -12,7 +12,9 @@ internal sealed class Pacer(Machine machine, Func<long, StopReason> run, TimePro
     private const long Millisecond = Machine.InstructionsPerSecond / 1000;
     private const long InstructionsPerTick = Machine.InstructionsPerSecond / TimeSpan.TicksPerSecond;
 
-    /// <summary>A host that falls further behind than this forgets the rest, so a game never rushes to catch up.</summary>
+    /// <summary>
+    /// A host that falls further behind than this forgets the rest, so a game never rushes to catch up.
+    /// </summary>
     private const long MaxLag = 50 * Millisecond;
 
     private static readonly TimeSpan LongestTurn = TimeSpan.FromMilliseconds(8);

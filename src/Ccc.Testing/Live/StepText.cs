@@ -4,11 +4,23 @@ using Ccc.Testing.Scripts;
 
 namespace Ccc.Testing.Live;
 
-/// <summary>Collects the steps of a script, and spells keys as a person would: text in runs, and the rest by name.</summary>
+/// <summary>
+/// Collects the steps of a script, and spells keys as a person would: text in runs, and the rest by name.
+/// </summary>
 internal sealed class StepText
 {
     private readonly StringBuilder _lines = new();
     private readonly List<byte> _keys = [];
+
+    public static string Argument(string text) => Argument(Encoding.UTF8.GetBytes(text));
+
+    /// <summary>Text as the rest of a line, in quotes only if it needs them.</summary>
+    public static string Argument(ReadOnlySpan<byte> text)
+    {
+        var quoted = Quoting.Quote(text);
+        var bare = quoted[1..^1];
+        return bare.Length > 0 && bare == bare.Trim() && !bare.Contains('\\', StringComparison.Ordinal) ? bare : quoted;
+    }
 
     public void AddKeys(ReadOnlySpan<byte> bytes) => _keys.AddRange(bytes);
 
@@ -36,13 +48,6 @@ internal sealed class StepText
         return bytes[..length].ContainsAnyExcept((byte)' ') ? length : 0;
     }
 
-    private static string Spell(ReadOnlySpan<byte> text)
-    {
-        var quoted = Quoting.Quote(text);
-        var bare = quoted[1..^1];
-        return bare == bare.Trim() && !bare.Contains('\\', StringComparison.Ordinal) ? bare : quoted;
-    }
-
     private void FlushKeys()
     {
         ReadOnlySpan<byte> rest = _keys.ToArray();
@@ -51,7 +56,7 @@ internal sealed class StepText
         {
             if (TextLength(rest) is > 0 and var length)
             {
-                _lines.Append("type ").Append(Spell(rest[..length])).Append('\n');
+                _lines.Append("type ").Append(Argument(rest[..length])).Append('\n');
                 rest = rest[length..];
             }
             else

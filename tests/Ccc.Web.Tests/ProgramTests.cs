@@ -1,0 +1,171 @@
+using System.IO.Compression;
+using Ccc.Cli.Tests;
+
+namespace Ccc.Web.Tests;
+
+/// <summary>Choosing, fetching and refusing programs.</summary>
+[Collection(nameof(Site))]
+public class ProgramTests(Site site)
+{
+    private const string Disk = "**/disk.img.gz";
+    private const string Kernel = "**/kernel.elf";
+
+    [SkippableFact]
+    public async Task Snake_starts_and_moves_and_has_its_own_card()
+    {
+        await using var visitor = await site.VisitShell();
+
+        await visitor.Button("Snake").ClickAsync();
+        await Expect(visitor.Card).ToHaveTextAsync("Snake");
+        await Expect(visitor.Terminal).ToContainTextAsync("PRESS SPACE");
+        await Expect(visitor.Page.Locator("#cursor")).ToBeHiddenAsync();
+        await visitor.Press("Space");
+
+        // Left alone, it crosses the first food and then runs into the wall.
+        await Expect(visitor.Terminal).ToContainTextAsync("GAME OVER");
+        await Expect(visitor.Terminal).ToContainTextAsync("SCORE: 1");
+    }
+
+    [SkippableFact]
+    public async Task Hello_halts_and_opens_its_trace()
+    {
+        await using var visitor = await site.NewVisitor();
+
+        await visitor.Open("#hello");
+
+        await visitor.Sees("hello world");
+        await Expect(visitor.Status).ToHaveTextAsync("Halted with exit code 0");
+        await Expect(visitor.Page.Locator("#trace")).ToBeVisibleAsync();
+        await Expect(visitor.Page.Locator("#trace")).ToContainTextAsync("[U] ecall");
+    }
+
+    [SkippableFact]
+    public async Task The_program_and_the_disk_are_requested_together_while_progress_shows()
+    {
+        await using var visitor = await site.NewVisitor();
+        var (kernel, disk) = (new TaskCompletionSource<IRoute>(), new TaskCompletionSource<IRoute>());
+        await visitor.Page.RouteAsync(Kernel, kernel.SetResult);
+        await visitor.Page.RouteAsync(Disk, disk.SetResult);
+
+        await visitor.Open();
+        var held = await Task.WhenAll(kernel.Task, disk.Task).WaitAsync(TimeSpan.FromMinutes(1));
+        await Expect(visitor.Page.GetByRole(AriaRole.Progressbar)).ToBeVisibleAsync();
+        await visitor.Enter("echo early");
+        await Task.WhenAll(held.Select(route => route.ContinueAsync()));
+
+        await visitor.Sees("$ echo early", "early", "$");
+        await Expect(visitor.Page.GetByRole(AriaRole.Progressbar)).ToBeHiddenAsync();
+        visitor.Errors.Should().BeEmpty();
+    }
+
+    [SkippableFact]
+    public async Task Only_the_last_of_many_quick_switches_runs()
+    {
+        await using var visitor = await site.VisitShell();
+
+        await visitor.Page.EvaluateAsync("""
+            async () => {
+              for (let turn = 0; turn <= 30; turn++) {
+                document.querySelectorAll("[data-program]")[turn % 3].click();
+                await new Promise((resolve) => setTimeout(resolve, turn));
+              }
+            }
+            """);
+        await visitor.Enter("echo ok");
+
+        await visitor.Sees("$ echo ok", "ok", "$");
+        await Expect(visitor.Page.Locator("#trace")).ToBeHiddenAsync();
+        visitor.Errors.Should().BeEmpty();
+    }
+
+    [SkippableTheory]
+    [InlineData(Disk, 404, "guest/disk.img.gz: could not be fetched (HTTP 404)")]
+    [InlineData(Disk, 200, "the disk: ")]
+    [InlineData(Kernel, 200, "not an ELF")]
+    [InlineData("**/dotnet.native.wasm", 404, "The emulator did not load")]
+    [InlineData("**/dotnet.js", 404, "The emulator did not load")]
+    [InlineData("**/worker.js", 404, "worker.js did not load")]
+    public async Task A_missing_or_invalid_file_is_reported_and_can_be_retried(string file, int status, string message)
+    {
+        await using var visitor = await site.NewVisitor();
+        await visitor.Page.Context.RouteAsync(file, route => route.FulfillAsync(new() { Status = status, Body = "?" }));
+
+        await visitor.Open();
+        await Expect(visitor.Alert).ToContainTextAsync(message);
+        await visitor.Page.Context.UnrouteAllAsync();
+        await visitor.Button("Try again").ClickAsync();
+
+        await visitor.Sees("$");
+    }
+
+    [SkippableFact]
+    public async Task An_oversized_disk_is_refused()
+    {
+        await using var visitor = await site.NewVisitor();
+        var huge = Gzip(new byte[65 << 20]);
+        await visitor.Page.RouteAsync(Disk, route => route.FulfillAsync(new() { BodyBytes = huge }));
+
+        await visitor.Open();
+
+        await Expect(visitor.Alert).ToContainTextAsync("larger than the limit of 64 MiB");
+    }
+
+    [SkippableFact]
+    public async Task A_dropped_program_runs_and_its_script_names_it()
+    {
+        await using var visitor = await site.VisitShell();
+
+        await visitor.Run(Guests.Echo);
+        await visitor.Enter("ping");
+
+        await visitor.Sees("ping");
+        await Expect(visitor.Card).ToHaveTextAsync("Your program");
+        (await visitor.SaveKeys()).Should().Be(("mine.keys", "program mine.elf\ntype ping\npress Enter\nscreen\n"));
+    }
+
+    [SkippableFact]
+    public async Task A_program_that_never_waits_can_be_left()
+    {
+        await using var visitor = await site.VisitShell();
+        await visitor.Run();
+
+        await visitor.Button("Hello").ClickAsync();
+
+        await visitor.Sees("hello world");
+    }
+
+    [SkippableFact]
+    public async Task A_file_that_is_no_program_is_named_as_text()
+    {
+        await using var visitor = await site.VisitShell();
+        var file = new FilePayload { Name = "<b>notes.txt", MimeType = "text/plain", Buffer = "hello"u8.ToArray() };
+
+        var open = visitor.Button("Open an ELF…");
+        var chooser = await visitor.Page.RunAndWaitForFileChooserAsync(() => open.ClickAsync());
+        await chooser.SetFilesAsync(file);
+
+        await Expect(visitor.Alert).ToContainTextAsync("<b>notes.txt: not an ELF");
+    }
+
+    [SkippableFact]
+    public void The_whole_site_is_under_three_megabytes_gzipped()
+    {
+        Tool.Need(Directory.Exists(Site.Folder), "Needs the built site: scripts/test-site.sh");
+
+        GzippedSize().Should().BeInRange(500_000, 3_000_000);
+    }
+
+    internal static long GzippedSize() => Directory.GetFiles(Site.Folder, "*", SearchOption.AllDirectories)
+        .Sum(path => Gzip(File.ReadAllBytes(path)).Length);
+
+    private static byte[] Gzip(byte[] bytes)
+    {
+        using var packed = new MemoryStream();
+        using (var gzip = new GZipStream(packed, CompressionLevel.Optimal))
+        {
+            gzip.Write(bytes);
+        }
+
+        return packed.ToArray();
+    }
+}
