@@ -119,6 +119,9 @@ static bool passes(const char *name, test_body *body)
 {
     OK(mkdir(name, 0755));
     OK(chdir(name));
+    // Whoever started this program may have been ignoring some.
+    for (int number = 1; number < NSIG; number++)
+        signal(number, SIG_DFL);
     int status = wait_for(spawn(body));
     OK(chdir(".."));
     if (status != 0)

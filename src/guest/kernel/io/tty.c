@@ -52,7 +52,7 @@ static long await_input(const struct file *file, size_t size)
 
 static long tty_read(struct file *file, uaddr buffer, size_t size)
 {
-    // A prompt means that earlier commands are on the disk, even if a job keeps the system busy.
+    // Even if a job keeps the system from going idle, waiting for a key is a time to commit.
     if (tty.ready == tty.read)
         journal_write_back();
     TRY(require_foreground(SIGTTIN));
@@ -84,6 +84,10 @@ static long tty_write(struct file *file, uaddr buffer, size_t size)
     (void)file;
     if (tty.modes.c_lflag & TOSTOP)
         TRY(require_foreground(SIGTTOU));
+    // An unfinished line may be a prompt, and whoever sees one may cut the power.
+    char last;
+    if (copy_from_user(&last, buffer + size - 1, 1) == 0 && last != '\n')
+        journal_write_back();
     for (size_t done = 0; done < size;) {
         char *bytes;
         long part = user_span(buffer + done, size - done, READING, &bytes);
