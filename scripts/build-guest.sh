@@ -11,7 +11,7 @@ fi
 
 # Git sets file times as it pleases, so a committed binary may look newer than its sources.
 # Backdating makes every binary link again; only changed sources are compiled.
-if [ -d prebuilt ]; then
+if [ -d prebuilt ] && [ "$*" != libraries ]; then
     find prebuilt -type f -exec touch -t 200001010000 {} +
 fi
 LC_ALL=C exec make --silent --jobs="$(getconf _NPROCESSORS_ONLN)" "$@"

@@ -28,7 +28,7 @@ lint_csharp() {
 lint_c() {
     on '*.c' '*.h' -- clang-format --dry-run --Werror &&
         on '*.c' -- cppcheck --quiet --error-exitcode=1 --enable=warning,performance,portability \
-            --inline-suppr --platform=unix32 -D__riscv -D__riscv_xlen=32 -j "$(nproc)"
+            --inline-suppr --platform=unix32 -D__riscv -D__riscv_xlen=32 -Isrc/guest/kernel -j "$(nproc)"
 }
 
 lint_shell() {

@@ -12,7 +12,7 @@ size_t dirty_count;
 size_t buffer_limit;
 
 static struct buffer_queue clean_buffers = TAILQ_HEAD_INITIALIZER(clean_buffers);
-static LIST_HEAD(, buffer) buckets[BUCKETS];
+static LIST_HEAD(bucket, buffer) buckets[BUCKETS];
 static struct buffer *buffers;
 static char *pages;
 static size_t buffer_count;

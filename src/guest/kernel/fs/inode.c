@@ -11,7 +11,7 @@
 #define BUCKETS 64
 
 static struct pool inode_pool = {.object_size = sizeof(struct inode)};
-static LIST_HEAD(, inode) buckets[BUCKETS];
+static LIST_HEAD(bucket, inode) buckets[BUCKETS];
 static struct inode *to_sweep;
 
 static void sweep_later(struct inode *inode)

@@ -48,6 +48,7 @@ static int splice_link(struct location *location, const char *rest)
 
 static int walk(struct inode *directory, enum follow follow, struct location *location)
 {
+    // cppcheck-suppress ctuuninitvar ; the caller fills in the path, and only that
     const char *path = location->path;
     for (int links = 0;;) {
         if (*path == '/')
