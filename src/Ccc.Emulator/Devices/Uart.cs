@@ -47,7 +47,7 @@ internal sealed class Uart : IBus
     private readonly InterruptLine _line;
     private readonly ISerialPeer _peer;
     private readonly bool _classic;
-    private Queue<byte> _received = new();
+    private Queue<Character> _received = new();
     private Registers _state;
 
     /// <param name="line">Where interrupts go.</param>
@@ -82,7 +82,7 @@ internal sealed class Uart : IBus
     {
         if (_received.Count < Capacity)
         {
-            _received.Enqueue(value);
+            _received.Enqueue(new Character(value));
         }
         else
         {
@@ -91,7 +91,7 @@ internal sealed class Uart : IBus
             if (Capacity == 1)
             {
                 ClearReceiver();
-                _received.Enqueue(value);
+                _received.Enqueue(new Character(value));
             }
         }
 
@@ -155,21 +155,21 @@ internal sealed class Uart : IBus
     public void CopyFrom(Uart other)
     {
         _state = other._state;
-        _received = new Queue<byte>(other._received);
+        _received = new Queue<Character>(other._received);
     }
 
     private int ReadData()
     {
         // Some programs poll this register and take zero for "no key".
         NotePoll();
-        if (!_received.TryDequeue(out var value))
+        if (!_received.TryDequeue(out var character))
         {
             return 0;
         }
 
         _peer.Consumed();
         Update();
-        return value;
+        return character.Value;
     }
 
     private int ReadIir()
@@ -293,13 +293,14 @@ internal sealed class Uart : IBus
         return _state.ModemChanges != 0 && Enabled(IerModemStatus) ? IirModemStatus : IirNone;
     }
 
-    // "Transmitter empty" reaches the PLIC as an edge, as it does on QEMU. Drivers such as xv6's enable it and
-    // never read IIR, so a level would interrupt them for ever.
+    // On virt, "transmitter empty" reaches the PLIC as an edge, as it does on QEMU. Drivers such as xv6's enable it
+    // and never read IIR, so a level would interrupt them for ever.
     private void Update()
     {
         var cause = Cause();
-        _line.SetLevel(cause is not (IirNone or IirTransmit));
-        if (cause == IirTransmit)
+        var isEdge = cause == IirTransmit && !_classic;
+        _line.SetLevel(cause != IirNone && !isEdge);
+        if (isEdge)
         {
             _line.Pulse();
         }

@@ -146,6 +146,11 @@ internal sealed class BootPlan
             return Stage.FromFlat(image, address);
         }
 
+        if (image.Bytes.Span is [0x1F, 0x8B, 0x08, ..])
+        {
+            throw new LoadException(image.Name, "is compressed with gzip; unpack it first");
+        }
+
         if (Stage.IsLinux(image.Bytes.Span))
         {
             return _firmware is null

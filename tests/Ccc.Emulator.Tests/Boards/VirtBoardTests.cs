@@ -88,6 +88,7 @@ public sealed class VirtBoardTests
     [InlineData("initrd size", "initrd: 1048576 bytes at 0x80080000 do not fit in RAM*")]
     [InlineData("no room", "test.elf: overlaps the device tree at 0x800ff000")]
     [InlineData("no firmware", "Image: a Linux Image needs firmware*")]
+    [InlineData("compressed", "Image.gz: is compressed with gzip; unpack it first")]
     [InlineData("empty firmware", "fw.bin: the file is empty")]
     [InlineData("wrong board", "*need the virt board*")]
     public void Images_that_cannot_boot_together_are_refused(string fault, string message)
@@ -100,6 +101,7 @@ public sealed class VirtBoardTests
             "initrd size" => Virt with { MemoryMiB = 1, Initrd = new GuestImage("initrd", new byte[1 << 20]) },
             "no room" => SmallVirt with { Program = new ElfBuilder().Segment(RamBase, [], 1 << 20).Build() },
             "no firmware" => SmallVirt with { Program = Linux(64) },
+            "compressed" => Virt with { Program = new GuestImage("Image.gz", new byte[] { 0x1F, 0x8B, 8, 0 }) },
             "empty firmware" => Virt with { Bios = new GuestImage("fw.bin", Array.Empty<byte>()) },
             _ => Virt with { Board = BoardKind.Ccc },
         };

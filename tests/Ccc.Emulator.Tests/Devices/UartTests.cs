@@ -76,14 +76,17 @@ public sealed class UartTests : IDisposable
         Read(Iir).Should().Be(0x02);
     }
 
-    [Fact]
-    public void Transmit_interrupt_does_not_storm_a_driver_that_never_reads_iir()
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void Transmit_interrupt_is_a_level_but_on_virt_spares_a_driver_that_never_reads_iir(bool virt)
     {
+        Use(virt ? SmallVirt : Small);
         Write(Ier, 0x02);
 
         TakeInterrupt().Should().BeTrue();
         Read(Lsr);
-        TakeInterrupt().Should().BeFalse();
+        TakeInterrupt().Should().Be(!virt);
     }
 
     [Fact]
