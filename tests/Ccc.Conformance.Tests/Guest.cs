@@ -18,6 +18,9 @@ internal static class Guest
     /// <summary>Several times what the longest suite needs.</summary>
     public const long TimeLimit = 100_000_000;
 
+    /// <summary>Auto with its compiler in the foreground, so that a test is sure to run its larger regions.</summary>
+    public const string Profiled = nameof(Profiled);
+
     /// <summary>The engines that behave the same on every run. Auto is one or the other, moment by moment.</summary>
     public static readonly string[] Engines = [nameof(EngineKind.Interpreter), nameof(EngineKind.Jit)];
 
@@ -25,12 +28,23 @@ internal static class Guest
     public static string Program(string name, int xlen) =>
         Repository.PathOf("tests", "Ccc.Conformance.Tests", "Programs", "prebuilt", $"rv{xlen}-{name}.elf");
 
-    public static MachineOptions Options(string path, string engine = nameof(EngineKind.Interpreter)) =>
-        new() { Program = GuestImage.FromFile(path), Engine = Enum.Parse<EngineKind>(engine) };
+    public static MachineOptions Options(string path) => new() { Program = GuestImage.FromFile(path) };
 
-    public static Ending Run(MachineOptions options)
+    public static Machine Boot(MachineOptions options, string engine)
     {
-        using var machine = new Machine(options);
+        var kind = engine == Profiled ? EngineKind.Auto : Enum.Parse<EngineKind>(engine);
+        var machine = new Machine(options with { Engine = kind });
+        if (engine == Profiled)
+        {
+            machine.Hart.CompileInForeground();
+        }
+
+        return machine;
+    }
+
+    public static Ending Run(MachineOptions options, string engine = nameof(EngineKind.Interpreter))
+    {
+        using var machine = Boot(options, engine);
         return Run(machine);
     }
 

@@ -20,19 +20,20 @@ internal static class Batch
     private const ulong Address = 0x8100_0000;
     private const uint EndOfProgram = 0x0B;
 
-    // A program takes some 600 bytes of the batch, and far less than this much time for each.
-    private const long TimePerByte = 5000;
+    // A program takes some 1,000 bytes of the batch, and far less than this much time for each.
+    private const long TimePerByte = 30_000;
 
-    public static Runner Interpreter { get; } = Ours(EngineKind.Interpreter);
+    public static Runner Interpreter { get; } = Ours(nameof(EngineKind.Interpreter));
 
-    public static Runner Jit { get; } = Ours(EngineKind.Jit);
+    public static Runner Jit { get; } = Ours(nameof(EngineKind.Jit));
+
+    public static Runner Profiled { get; } = Ours(Guest.Profiled);
 
     public static Runner Qemu { get; } = new("QEMU", RunOnQemu, CountsExactly: false);
 
-    public static Runner Ours(EngineKind engine, string? isa = null) => new($"{engine} {isa}".Trim(), (xlen, batch) =>
+    public static Runner Ours(string engine, string? isa = null) => new($"{engine} {isa}".Trim(), (xlen, batch) =>
     {
-        var options = Guest.Options(Guest.Program("monitor", xlen)) with { Engine = engine, Isa = isa };
-        using var machine = new Machine(options);
+        using var machine = Guest.Boot(Guest.Options(Guest.Program("monitor", xlen)) with { Isa = isa }, engine);
         machine.Ram.Write(Address, batch);
         return Guest.Run(machine, batch.Length * TimePerByte).Bytes;
     });

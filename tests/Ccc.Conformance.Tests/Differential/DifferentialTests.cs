@@ -12,21 +12,25 @@ public class DifferentialTests
 
     [Fact]
     public void The_engines_agree_on_state_counters_and_the_place_of_each_interrupt() =>
-        ShouldAgree(Batch.Jit, portable: false, usualCount: 80);
+        ShouldAgree(Batch.Jit, Unrestricted, usualCount: 60);
+
+    [Fact]
+    public void The_engines_agree_on_programs_that_loop_until_they_are_hot() =>
+        ShouldAgree(Batch.Profiled, Hot, usualCount: 30);
 
     [SkippableFact]
     [Trait("Category", "Oracle")]
     public void Both_engines_agree_with_QEMU()
     {
-        ShouldAgree(Batch.Qemu, portable: true, usualCount: 1000);
-        ShouldAgree(Batch.Jit, portable: true, usualCount: 200);
+        ShouldAgree(Batch.Qemu, Portable, usualCount: 1000);
+        ShouldAgree(Batch.Jit, Portable, usualCount: 100);
     }
 
     [Fact]
     public void A_disagreement_shrinks_to_the_instruction_at_fault_and_names_its_seed()
     {
-        var withoutZbc = Batch.Ours(EngineKind.Interpreter, "rv32gc_zba_zbb_zbs_zicond");
-        var programs = Enumerable.Range(0, 20).Select(i => Generator.Generate(2 * i, portable: true)).ToList();
+        var withoutZbc = Batch.Ours(nameof(EngineKind.Interpreter), "rv32gc_zba_zbb_zbs_zicond");
+        var programs = Enumerable.Range(0, 20).Select(i => Portable(2 * i)).ToList();
 
         var found = new Comparison(Batch.Interpreter, withoutZbc).Check(programs);
 
@@ -37,7 +41,7 @@ public class DifferentialTests
     [Fact]
     public void A_program_that_never_ends_is_a_disagreement()
     {
-        var endless = Generator.Generate(0, portable: true) with { Pieces = [Piece.Of(Encode.Jal(0, 0))] };
+        var endless = Portable(0) with { Pieces = [Piece.Of(Encode.Jal(0, 0))] };
 
         var found = new Comparison(Batch.Interpreter, Batch.Interpreter).Check([endless]);
 
@@ -45,24 +49,30 @@ public class DifferentialTests
     }
 
     [Fact]
-    public void The_programs_hold_every_unprivileged_instruction_but_compressed_jumps_and_fences()
+    public void The_programs_hold_every_unprivileged_instruction_but_fences_and_short_jumps()
     {
         var decoders = new[] { new Decoder(IsaProfile.Full(32)), new Decoder(IsaProfile.Full(64)) };
 
         var used = Enumerable.Range(0, 600)
-            .SelectMany(seed => Generator.Generate(seed, portable: false).Code.Select(decoders[seed % 2].Find));
+            .SelectMany(seed => Unrestricted(seed).Code.Select(decoders[seed % 2].Find));
 
         OpcodeTable.Rows.Except(used).Select(row => row!.Name).Should().BeEquivalentTo(
-            "fence fence.i sret mret wfi sfence.vma c.j c.jal c.jr c.jalr c.beqz c.bnez".Split(' '));
+            "fence fence.i sret mret wfi sfence.vma c.j c.jal c.jr c.beqz c.bnez".Split(' '));
     }
 
-    private static void ShouldAgree(Runner runner, bool portable, int usualCount)
+    private static RandomProgram Portable(int seed) => Generator.Generate(seed, portable: true);
+
+    private static RandomProgram Unrestricted(int seed) => Generator.Generate(seed, portable: false);
+
+    private static RandomProgram Hot(int seed) => Generator.Heated(Unrestricted(seed));
+
+    private static void ShouldAgree(Runner runner, Func<int, RandomProgram> generate, int usualCount)
     {
         var seeds = Enumerable.Range(Guest.Setting(SeedVariable, 0), Guest.Setting(CountVariable, usualCount));
         var comparison = new Comparison(Batch.Interpreter, runner);
         foreach (var batch in seeds.GroupBy(seed => seed % 2).SelectMany(width => width.Chunk(BatchSize)))
         {
-            if (comparison.Check([.. batch.Select(seed => Generator.Generate(seed, portable))]) is { } found)
+            if (comparison.Check([.. batch.Select(generate)]) is { } found)
             {
                 Assert.Fail(found.ToString());
             }

@@ -15,11 +15,13 @@ internal sealed class Generator
 
     private const int Sp = 2;
     private const int Scratch = 3;
+    private const int Laps = 30;
     private const int Inexact = 1;
 
     // One for each level of nesting, to hold its count or its return address.
     private static readonly int[] Controls = [1, 5, 31];
-    private static readonly int[] Free = [.. Enumerable.Range(1, 31).Except([Scratch, DataPointer, .. Controls])];
+    private static readonly int[] Free =
+        [.. Enumerable.Range(1, 31).Except([Scratch, DataPointer, Laps, .. Controls])];
 
     private readonly Dice _dice;
     private readonly Menu _menu;
@@ -48,6 +50,10 @@ internal sealed class Generator
         return new Generator(seed, xlen, portable).Program(seed, xlen);
     }
 
+    /// <summary>Repeats a whole program until a profile-guided compiler has taken it in.</summary>
+    public static RandomProgram Heated(RandomProgram program) =>
+        program with { Pieces = [Shapes.Loop(Laps, count: 200, program.Pieces)] };
+
     private RandomProgram Program(int seed, int xlen)
     {
         var mode = _dice.Pick(Privilege.Machine, Privilege.Supervisor, Privilege.User);
@@ -72,55 +78,25 @@ internal sealed class Generator
         < 38 => Piece.Of(Compressed(_dice.Pick(_menu.Compressed), Free)),
         < 42 => Constant(),
         < 64 => Piece.Of(FloatComputation(_dice.Pick(_menu.Float))),
-        < 74 => Accesses(),
+        < 67 => Piece.Of(Transfer(DataPointer, _dice.Pick(-8, 8, 64, 1000), Destination())),
+        < 75 => Accesses(depth),
         < 77 => Atomics(),
         < 80 => Piece.Of(CsrAccess()),
         < 82 => Piece.Of(_dice.Pick(Bare("ecall"), Bare("ebreak"), Bare("c.ebreak"), I("lw", Destination(), 0, 8), 0u)),
-        var kind => new Piece(Structure(kind, Controls[depth]), Pieces(_dice.Next(1, 7), depth + 1)),
+        _ => Structure(depth, Pieces(_dice.Next(1, 7), depth + 1)),
     };
 
-    private Func<uint[], uint[]> Structure(int kind, int control)
+    private Piece Structure(int depth, Piece[] body) => _dice.Next(6) switch
     {
-        var (branch, left, right, count) = (_dice.Pick(_menu.Branches).Name, Source(), Source(), _dice.Next(2, 9));
-        return kind switch
-        {
-            < 88 => body => [B(branch, left, right, SizeOf(body) + 4), .. body],
-            < 94 => body =>
-            [
-                I("addi", control, 0, count),
-                .. body,
-                I("addi", control, control, -1),
-                B("bne", control, 0, -SizeOf(body) - 4),
-            ],
-
-            // A function that is called twice: directly, and through a register at an odd address.
-            < 97 => body =>
-            [
-                Jal(0, SizeOf(body) + 8),
-                .. body,
-                I("jalr", 0, control, 0),
-                Jal(control, -SizeOf(body) - 4),
-                U("auipc", control, 0),
-                I("jalr", control, control, -SizeOf(body) - 7),
-            ],
-
-            // A computed jump, into the body or over it by the low bit of a register.
-            _ => body =>
-            [
-                I("andi", control, left, 1),
-                I("slli", control, control, 2),
-                U("auipc", Scratch, 0),
-                R("add", control, control, Scratch),
-                I("jalr", 0, control, 12),
-                Jal(0, SizeOf(body) + 4),
-                .. body,
-            ],
-        };
-    }
+        < 2 => Shapes.Branch(_dice.Pick(_menu.Branches).Name, Source(), Source(), body),
+        < 4 => Shapes.Loop(Controls[depth], _dice.Next(2, 9), body),
+        4 => Shapes.Calls(Controls[depth], Scratch, compressed: depth == 0 && _dice.OneIn(2), body),
+        _ => Shapes.ComputedJump(Controls[depth], Scratch, Source(), body),
+    };
 
     private int Destination() => _dice.OneIn(25) ? 0 : _dice.Pick(_integers);
 
-    private int Source() => _dice.OneIn(8) ? _dice.Pick([0, .. Controls]) : _dice.Pick(_integers);
+    private int Source() => _dice.OneIn(8) ? _dice.Pick([0, Laps, .. Controls]) : _dice.Pick(_integers);
 
     private int FloatRegister(int bits) => _dice.Pick(bits == 32 != _dice.OneIn(12) ? _singles : _doubles);
 
@@ -197,31 +173,40 @@ internal sealed class Generator
         R("add", register, register, Scratch),
     ];
 
-    private Piece Accesses()
+    /// <summary>Accesses off one pointer, which may creep, and may carry on into a branch, a loop or a call.</summary>
+    private Piece Accesses(int depth)
     {
         var pointer = _dice.Pick(Sp, _dice.Next(8, 16), _dice.Pick(_integers));
         var setUp = Point(pointer, _dice.Pick(0, 0, 1, 2), _dice.Pick(0, 7, 0x18, 0x1F));
         var around = _dice.Pick(-8, -16, -24, -200, _dice.Next(-2000, 2000));
-        var count = _dice.Next(1, 7);
-        var body = Enumerable.Range(1, count).Select(n => Piece.Of(Access(pointer, around, isLast: n == count)));
-        return new Piece(code => [.. setUp, .. code], [.. body], BodyStandsAlone: false);
+        Piece[] Run() => [.. Enumerable.Range(0, _dice.Next(1, 5)).Select(_ => Piece.Of(Access(pointer, around)))];
+
+        Piece[] nested = depth < Controls.Length && _dice.OneIn(2) ? [Structure(depth, Run()), .. Run()] : [];
+        Piece[] overwriting = _dice.OneIn(3) ? [Piece.Of(Transfer(pointer, around, rd: pointer))] : [];
+        return new Piece(code => [.. setUp, .. code], [.. Run(), .. nested, .. overwriting], BodyStandsAlone: false);
     }
 
-    /// <summary>Only the last access of a run may overwrite the pointer.</summary>
-    private uint Access(int pointer, int around, bool isLast)
+    private uint Access(int pointer, int around)
     {
-        var rd = Destination();
-        rd = isLast && _dice.OneIn(3) ? pointer : rd == pointer ? 0 : rd;
+        var rd = Destination() is var wanted && wanted != pointer ? wanted : 0;
+        return _dice.Next(10) switch
+        {
+            < 2 => I("addi", pointer, pointer, _dice.Pick(-8, -1, 1, 4, 8)),
+            2 => Computation(_dice.Pick(_menu.Integer), rd),
+            < 5 when pointer is Sp or (>= 8 and < 16) => CompressedAccess(pointer),
+            _ => Transfer(pointer, around, rd),
+        };
+    }
+
+    private uint Transfer(int pointer, int around, int rd)
+    {
         var offset = around + (_dice.OneIn(2) ? 8 * _dice.Next(-2, 3) : _dice.Next(-16, 16));
         var row = _dice.Pick(_menu.Accesses);
-        return (_dice.Next(10), row.Format) switch
+        return row.Format switch
         {
-            (0, _) => I("addi", pointer, pointer, _dice.Pick(-8, -1, 1, 4, 8)),
-            (1, _) => Computation(_dice.Pick(_menu.Integer), rd),
-            ( < 5, _) when pointer is Sp or (>= 8 and < 16) => CompressedAccess(pointer),
-            (_, Format.Load) => I(row.Name, rd, pointer, offset),
-            (_, Format.FloatLoad) => I(row.Name, FloatRegister(row.Bits), pointer, offset),
-            (_, Format.FloatStore) => S(row.Name, FloatRegister(row.Bits), pointer, offset),
+            Format.Load => I(row.Name, rd, pointer, offset),
+            Format.FloatLoad => I(row.Name, FloatRegister(row.Bits), pointer, offset),
+            Format.FloatStore => S(row.Name, FloatRegister(row.Bits), pointer, offset),
             _ => S(row.Name, Source(), pointer, offset),
         };
     }

@@ -16,7 +16,8 @@ internal sealed class Coverage
     public Coverage(Suite suite)
     {
         Suite = suite;
-        using var machine = new Machine(Guest.Options(suite.Elf) with { Isa = suite.SmallestIsa });
+        var options = Guest.Options(suite.Elf) with { Isa = suite.SmallestIsa };
+        using var machine = Guest.Boot(options, nameof(EngineKind.Interpreter));
         _hart = machine.Hart;
         _hart.Executed = OnExecuted;
         _hart.TrapTaken = OnTrap;

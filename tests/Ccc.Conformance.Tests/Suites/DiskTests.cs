@@ -8,13 +8,14 @@ public class DiskTests
     [Theory]
     [InlineData(32, nameof(EngineKind.Interpreter), 0)]
     [InlineData(32, nameof(EngineKind.Jit), 0)]
-    [InlineData(32, nameof(EngineKind.Auto), 200_000)]
+    [InlineData(32, Guest.Profiled, 200_000)]
     [InlineData(64, nameof(EngineKind.Interpreter), 1000)]
     [InlineData(64, nameof(EngineKind.Jit), 1000)]
     public void Code_that_the_disk_overwrites_runs_as_it_now_is(int xlen, string engine, int latency)
     {
-        var options = Guest.Options(Guest.Program("disk", xlen), engine);
+        var options = Guest.Options(Guest.Program("disk", xlen));
+        var disk = new MemoryMedium(new byte[DiskSize]);
 
-        Guest.Run(options with { Disk = new MemoryMedium(new byte[DiskSize]), DiskLatency = latency }).ShouldPass();
+        Guest.Run(options with { Disk = disk, DiskLatency = latency }, engine).ShouldPass();
     }
 }

@@ -14,7 +14,7 @@ public class InterpreterIsaTests
     [Theory]
     [MemberData(nameof(HotNames))]
     public void Passes_while_hot_code_moves_to_the_JIT(string suite) =>
-        Guest.Test(Suite.Named(suite).Elf, nameof(EngineKind.Auto)).ShouldPass();
+        Guest.Run(Guest.Options(Suite.Named(suite).Elf), Guest.Profiled).ShouldPass();
 
     [Fact]
     public void The_manifest_lists_every_source_and_every_binary()

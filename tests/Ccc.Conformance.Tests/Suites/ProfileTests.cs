@@ -21,7 +21,7 @@ public class ProfileTests
     {
         var suite = Suite.Named($"rv{xlen}mi-p-alignment");
 
-        Guest.Run(Guest.Options(suite.Elf, nameof(EngineKind.Jit)) with { Isa = suite.SmallestIsa }).ShouldPass();
+        Guest.Run(Guest.Options(suite.Elf) with { Isa = suite.SmallestIsa }, nameof(EngineKind.Jit)).ShouldPass();
     }
 
     [Theory]

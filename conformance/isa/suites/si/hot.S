@@ -117,6 +117,71 @@ HOT_CASE("a loop's data is remapped, cleaned, protected and hidden by SUM")
     CLEAR_CSR(sstatus, STATUS_SUM)
     CALL_FAULTS(LOAD_PAGE, VIRTUAL(1))
 
+HOT_CASE("a page that is writable at three addresses becomes code, and is rewritten through each")
+    li a2, VIRTUAL(1)
+    li a3, VIRTUAL(2)
+    li a4, VIRTUAL(3)
+    PUT_FUNCTION(FRAME(7), 1)
+.irp page, 0, 1, 2, 3
+    MAP(\page, 7, PTE_RWX | USED)
+.endr
+    .set step, 2
+.irp alias, a2, a3, a4
+    li t0, CODE_ADD_A0(1)
+    sw t0, 0(a2)
+    sw t0, 0(a3)
+    sw t0, 0(a4)
+    fence.i
+    CALLS_ADD(100, 1)
+    li t0, CODE_ADD_A0(step)
+    sw t0, 0(\alias)
+    fence.i
+    CALLS_ADD(3, step)
+    .set step, step + 1
+.endr
+
+// Each space is one page, which serves as its table at every level and as page 3 of the window.
+#define SPACES 40
+#define ROOT_SLOT(address) (((address) >> BY_XLEN(22, 30)) * XBYTES)
+
+CASE("more address spaces than an emulator keeps take turns")
+    li s0, VIRTUAL(3)
+    li s1, 3
+    li s2, FRAME(16 + SPACES)
+    ENTER(MODE_S)
+1:  li a0, FRAME(16)
+2:  li t0, 3
+    bne s1, t0, 3f
+    jal make_space
+3:  srli t0, a0, 12
+    li t1, SATP_PAGED
+    or t0, t0, t1
+    csrw satp, t0
+    sfence.vma
+    LX a1, 4 * XBYTES(s0)
+    EXPECT_SAME(a1, a0)
+    li t0, PAGE
+    add a0, a0, t0
+    bne a0, s2, 2b
+    addi s1, s1, -1
+    bnez s1, 1b
+
+#define CODE_PAGES 1100
+
+CASE("more pages of code than an emulator keeps are run, and the first rewritten")
+    li s0, RAM_BASE + 0x1000000
+    li a1, RAM_BASE + 0x1000000 + CODE_PAGES * PAGE
+    li t0, CODE_JUMP_ONE_PAGE
+    li t1, PAGE
+    mv a0, s0
+1:  sw t0, 0(a0)
+    add a0, a0, t1
+    bne a0, a1, 1b
+    PUT_FUNCTION(RAM_BASE + 0x1000000 + CODE_PAGES * PAGE, 1)
+    CALLS_ADD(2, 1)
+    PUT_FUNCTION(RAM_BASE + 0x1000000, 2)
+    CALLS_ADD(2, 2)
+
 // The manual asks for an sfence.vma here. This machine does not, so that no engine can show.
 HOT_CASE("a change to the page tables needs no fence")
     CALLS_ADD(HOT, 1)
@@ -135,6 +200,21 @@ set_up:
     li s0, VIRTUAL(0)
     ENTER(MODE_S)
     jr s1
+
+// Entry 3 of the page at a0 is the leaf, and entry 4 holds the page's address, for the case to read.
+make_space:
+    li t0, ROOT_SLOT(RAM_BASE)
+    add t0, t0, a0
+    li t1, PTE(RAM_BASE, PTE_RWX | USED)
+    SX t1, 0(t0)
+    srli t1, a0, 2
+    ori t1, t1, PTE_V
+    SX t1, ROOT_SLOT(WINDOW)(a0)
+    SX t1, 0(a0)
+    ori t1, t1, PTE_R | PTE_A
+    SX t1, 3 * XBYTES(a0)
+    SX a0, 4 * XBYTES(a0)
+    ret
 
 data_function:
     lw t0, 0(a2)
