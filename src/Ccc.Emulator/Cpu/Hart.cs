@@ -269,7 +269,7 @@ internal sealed class Hart : IDisposable
     /// <summary>Takes on the architectural state of a hart of the same kind. RAM is copied separately.</summary>
     public void CopyFrom(Hart other)
     {
-        State = other.State with { DataTlb = State.DataTlb, FetchTlb = State.FetchTlb, Executor = State.Executor };
+        State = other.State with { DataTlb = State.DataTlb, FetchTlb = State.FetchTlb, Hart = State.Hart };
         Privileged = other.Privileged;
         _waiting = other._waiting;
         Clock.CopyFrom(other.Clock);

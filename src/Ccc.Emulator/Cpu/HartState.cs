@@ -39,8 +39,8 @@ internal struct HartState
 
     public Registers<ulong> F;
 
-    /// <summary>A weak handle on the <see cref="Executor"/>, for compiled code to call back.</summary>
-    public nint Executor;
+    /// <summary>A weak handle on the <see cref="Cpu.Hart"/>, for compiled code to call back.</summary>
+    public nint Hart;
 
     [InlineArray(33)]
     internal struct Registers<T>

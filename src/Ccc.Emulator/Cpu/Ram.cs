@@ -32,7 +32,7 @@ internal sealed unsafe class Ram : IDisposable
 
     public Ram(ulong size)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(size % Page.Size, 0u);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(Page.Offset(size), 0);
         Size = size;
 
         // Guest pages line up with the host's, so that one never costs two.
@@ -99,6 +99,11 @@ internal sealed unsafe class Ram : IDisposable
     /// <summary>Reads a little-endian value of up to eight bytes.</summary>
     public ulong Load(ulong address, int size)
     {
+        if (Page.Offset(address) <= Page.Size - sizeof(ulong))
+        {
+            return Alu.Unsigned(*(long*)Pointer(address), 8 * size);
+        }
+
         var value = 0UL;
         Read(address, new Span<byte>(&value, sizeof(ulong))[..size]);
         return value;

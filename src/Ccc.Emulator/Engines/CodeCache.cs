@@ -16,13 +16,12 @@ internal sealed unsafe class CodeCache : IDisposable
     private readonly Mmu _mmu;
     private readonly Ram _ram;
     private readonly Decoder _decoder;
-    private readonly Clock _clock;
     private readonly Dictionary<ulong, CodePage> _pages = [];
     private readonly Dictionary<ulong, CodePage> _pagesBySlots = [];
 
-    public CodeCache(Mmu mmu, Ram ram, Decoder decoder, Clock clock)
+    public CodeCache(Mmu mmu, Ram ram, Decoder decoder)
     {
-        (_mmu, _ram, _decoder, _clock) = (mmu, ram, decoder, clock);
+        (_mmu, _ram, _decoder) = (mmu, ram, decoder);
         ram.Overwriting += DiscardIfCode;
     }
 
@@ -36,7 +35,7 @@ internal sealed unsafe class CodeCache : IDisposable
         }
 
         var slot = (Instruction*)entry->Value + Page.Offset(pc) / 2;
-        return slot->Op != Op.Undecoded || TryDecode(PageOf(entry), Page.Offset(pc)) ? slot : null;
+        return slot->Op != Op.Undecoded || PageOf(entry).TryDecode(Page.Offset(pc), _decoder) ? slot : null;
     }
 
     /// <summary>The page of code that pc leads to in the present address space.</summary>
@@ -62,7 +61,7 @@ internal sealed unsafe class CodeCache : IDisposable
                 DiscardAll();
             }
 
-            page = _pages[physical] = new CodePage(physical);
+            page = _pages[physical] = new CodePage(_ram, physical);
             _pagesBySlots[(ulong)page.Slots] = page;
             _mmu.Tlbs.Protect(physical, Guard.Code);
         }
@@ -72,7 +71,12 @@ internal sealed unsafe class CodeCache : IDisposable
         return page;
     }
 
-    public ReadOnlySpan<byte> BytesOf(CodePage page) => _ram.View(page.Physical, Page.Size);
+    /// <summary>A quick test that pc leads to this page. False may only mean that the TLB does not know.</summary>
+    public bool IsMapped(CodePage page, ulong pc)
+    {
+        var entry = _mmu.FetchTlb.Entries + Tlb.CodeIndex(pc);
+        return entry->Tag == Page.Start(pc) && entry->Value == (ulong)page.Slots;
+    }
 
     public void Dispose()
     {
@@ -82,28 +86,11 @@ internal sealed unsafe class CodeCache : IDisposable
 
     private CodePage PageOf(TlbEntry* entry) => _pagesBySlots[entry->Value];
 
-    /// <summary>Fails for an instruction that runs on into the next page, which may be mapped anywhere.</summary>
-    private bool TryDecode(CodePage page, int offset)
-    {
-        var length = Instruction.LengthOf(BytesOf(page)[offset]);
-        if (offset + length > Page.Size)
-        {
-            return false;
-        }
-
-        page.Slots[offset / 2] = _decoder.Decode((uint)_ram.Load(page.Physical + (ulong)offset, length));
-        page.MarkAsCode(offset, length);
-        return true;
-    }
-
     private void DiscardIfCode(ulong physical, int length)
     {
         if (_pages.TryGetValue(Page.Start(physical), out var page) && page.HasCodeIn(Page.Offset(physical), length))
         {
             Discard(page);
-
-            // A compiled region may be waiting for this store to finish, and must not carry on.
-            _clock.EndSlice();
         }
     }
 

@@ -1,50 +1,71 @@
-using System.Collections;
+using Ccc.Emulator.Cpu;
 using Ccc.Emulator.Cpu.Memory;
+using Ccc.Emulator.Engines.Jit;
 using Ccc.Emulator.Isa;
 
 namespace Ccc.Emulator.Engines;
 
-/// <summary>A physical page that holds code. It is thrown away as soon as a byte that was read as code is written.</summary>
-internal sealed unsafe class CodePage(ulong physical) : IDisposable
+/// <summary>
+/// A physical page that holds code. It is thrown away as soon as a byte that was read as code is written, while
+/// data in the same page may change freely. Offsets are within the page, so slots are too.
+/// </summary>
+internal sealed unsafe class CodePage(Ram ram, ulong physical) : IDisposable
 {
     private const int SlotCount = Page.Size / 2;
 
     // One slot more than the page has, which stays undecoded and so stops the interpreter at the page's end.
     private readonly NativeBlock<Instruction> _slots = new(SlotCount + 1);
-    private readonly BitArray _inUse = new(SlotCount);
+    private readonly byte[] _isCode = new byte[SlotCount];
 
     public ulong Physical => physical;
 
+    public ReadOnlySpan<byte> Bytes => ram.View(physical, Page.Size);
+
     /// <summary>A slot for each halfword, decoded when it is first run.</summary>
     public Instruction* Slots => _slots.Pointer;
-
-    public bool IsDiscarded => Slots is null;
 
     /// <summary>The TLBs that may point at this page, or at code compiled from it.</summary>
     public uint Tlbs { get; set; }
 
     public bool HasRun(int offset) => Slots[offset / 2].Op != Op.Undecoded;
 
-    public void MarkAsCode(int offset, int length)
+    /// <summary>Fails for an instruction that runs on into the next page, which may be mapped anywhere.</summary>
+    public bool TryDecode(int offset, Decoder decoder)
     {
-        for (var slot = offset / 2; slot < (offset + length) / 2; slot++)
+        var bytes = Bytes[offset..];
+        var length = Instruction.LengthOf(bytes[0]);
+        if (length > bytes.Length)
         {
-            _inUse[slot] = true;
+            return false;
         }
+
+        Slots[offset / 2] = decoder.Decode(length == 2 ? BitConverter.ToUInt16(bytes) : BitConverter.ToUInt32(bytes));
+        _isCode[offset / 2] = _isCode[(offset + length) / 2 - 1] = 1;
+        return true;
     }
 
-    public bool HasCodeIn(int offset, int length)
+    /// <summary>Whether a region's source is here. If so, those bytes count as code from now on.</summary>
+    public bool Holds(SourcePage source)
     {
-        for (var slot = offset / 2; slot <= (offset + length - 1) / 2; slot++)
+        var bytes = Bytes;
+        foreach (var run in source.Runs)
         {
-            if (_inUse[slot])
+            if (!bytes[run.Offset..].StartsWith(run.Bytes))
             {
-                return true;
+                return false;
             }
         }
 
-        return false;
+        foreach (var run in source.Runs)
+        {
+            _isCode.AsSpan(run.Offset / 2, run.Bytes.Length / 2).Fill(1);
+        }
+
+        return true;
     }
+
+    public bool HasCodeIn(int offset, int length) =>
+        _isCode.AsSpan((offset / 2)..((offset + length + 1) / 2)).Contains((byte)1);
 
     public void Dispose() => _slots.Dispose();
 }

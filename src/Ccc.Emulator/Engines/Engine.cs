@@ -26,7 +26,7 @@ internal sealed unsafe class Engine : IDisposable
             : JitPolicy.Auto;
         _state = state.Pointer;
         Decoder = new Decoder(hart.Isa);
-        _code = new CodeCache(hart.Mmu, ram, Decoder, hart.Clock);
+        _code = new CodeCache(hart.Mmu, ram, Decoder);
         _profile.Value.HeatLimit = int.MaxValue;
     }
 

@@ -16,7 +16,9 @@ internal static unsafe class Interpreter
     /// Runs from <paramref name="i"/>, the instruction at pc, for at most <paramref name="steps"/>. Returns the
     /// instruction that it could not run, or null if it stopped after a jump or ran out of steps.
     /// </summary>
+#if !READY_TO_RUN // Otherwise it would start out unoptimised. With the attribute, it is never compiled ahead of time.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+#endif
     public static Instruction* Run(HartState* state, Instruction* i, long steps, Profile* profile)
     {
         var x = (long*)state;

@@ -15,7 +15,7 @@ internal readonly record struct AddressSpace(ulong Root, Privilege Privilege, bo
     public const ulong Bare = Page.OffsetMask;
 
     /// <summary>The whole of it in one word, for quick comparison.</summary>
-    public ulong Key => Root << 4 | (ulong)Privilege << 2 | (Sum ? 2u : 0) | (Mxr ? 1u : 0);
+    public ulong Key { get; } = Root << 4 | (ulong)Privilege << 2 | (Sum ? 2u : 0) | (Mxr ? 1u : 0);
 }
 
 internal static class AccessFaults

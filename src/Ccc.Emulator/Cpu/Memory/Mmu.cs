@@ -23,7 +23,7 @@ internal sealed unsafe class Mmu : IDisposable
         (_state, _ram, _bus, _pmp, _breakpoints) = (state, ram, bus, pmp, breakpoints);
         _addressMask = ulong.MaxValue >> (64 - xlen);
         _walker = new PageWalker(xlen, ram, pmp);
-        Tlbs = new TlbSet(ram);
+        Tlbs = new TlbSet(ram, xlen);
     }
 
     public TlbSet Tlbs { get; }
@@ -75,7 +75,7 @@ internal sealed unsafe class Mmu : IDisposable
         }
 
         SetAccessedAndDirty(translation);
-        Tlbs.Depend(FetchTlb, translation);
+        Tlbs.Depend(FetchTlb, pc, translation);
         return translation.Physical;
     }
 

@@ -34,9 +34,13 @@ internal sealed class PageWalker(int xlen, Ram ram, Pmp pmp)
     private const ulong Reserved = ulong.MaxValue << 54;
     private const int PpnShift = 10;
 
-    private readonly int _levels = xlen == 32 ? 2 : 3;
+    private readonly int _levels = LevelsOf(xlen);
     private readonly int _indexBits = xlen == 32 ? 10 : 9;
     private readonly int _entrySize = xlen / 8;
+
+    public static int LevelsOf(int xlen) => xlen == 32 ? 2 : 3;
+
+    public static bool IsExecutable(ulong pte) => (pte & Executable) != 0;
 
     public TrapCause? Walk(AddressSpace space, ulong address, Access access, out Translation result)
     {

@@ -11,7 +11,7 @@ internal struct TlbEntry
 }
 
 /// <summary>
-/// What is known about one <see cref="AddressSpace"/>: four direct-mapped tables in one block of native memory.
+/// What is known about one <see cref="AddressSpace"/>: three direct-mapped tables in one block of native memory.
 /// A page's tag is its address, so one subtraction tells whether an access is in it, and where. Every index is
 /// masked to its table, and a data entry only ever leads into the page of RAM that it was made for.
 /// </summary>
@@ -20,7 +20,6 @@ internal sealed unsafe class Tlb : IDisposable
     /// <summary>Enough to cover 128 MiB. Only the parts in use take memory.</summary>
     public const int DataEntries = 1 << 15;
     public const int CodeEntries = 1 << 10;
-    public const int RegionEntries = 1 << 12;
 
     /// <summary>In these two, a value is the host's address of the page.</summary>
     public const int Loads = 0;
@@ -29,12 +28,9 @@ internal sealed unsafe class Tlb : IDisposable
     /// <summary>Here a value is the page's decoded instructions.</summary>
     public const int Code = Stores + DataEntries;
 
-    /// <summary>Here a tag is a pc with its low bit set, and a value, never zero, names the code compiled for it.</summary>
-    public const int Regions = Code + CodeEntries;
-
     private static readonly Spares<TlbEntry> Flushed = new(capacity: 32);
 
-    private NativeBlock<TlbEntry>? _block = Flushed.Take() ?? new(Regions + RegionEntries);
+    private NativeBlock<TlbEntry>? _block = Flushed.Take() ?? new(Code + CodeEntries);
 
     // The entries in use, so that a flush costs what was filled and not what could be.
     private readonly List<int> _filledData = [];
@@ -43,11 +39,15 @@ internal sealed unsafe class Tlb : IDisposable
     public Tlb(int number)
     {
         Bit = 1u << number;
+        CodeEpoch = number + 1;
         Entries[Loads].Tag = Entries[Stores].Tag = Entries[Code].Tag = EmptyTag(0);
     }
 
     /// <summary>This TLB's bit in a set of them.</summary>
     public uint Bit { get; }
+
+    /// <summary>Changes whenever the code table is flushed. It is never zero, and no two TLBs share a value.</summary>
+    public long CodeEpoch { get; private set; }
 
     public TlbEntry* Entries => _block!.Pointer;
 
@@ -56,9 +56,6 @@ internal sealed unsafe class Tlb : IDisposable
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int CodeIndex(ulong pc) => Code + ((int)(pc >> Page.Shift) & (CodeEntries - 1));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int RegionIndex(ulong pc) => Regions + ((int)(pc >> 1) & (RegionEntries - 1));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool TryFind(TlbEntry* table, ulong address, int size, out byte* host)
@@ -89,13 +86,21 @@ internal sealed unsafe class Tlb : IDisposable
         }
     }
 
+    /// <summary>Drops whatever is known about the pages with this index.</summary>
+    public void RevokeData(int dataIndex) =>
+        Entries[Loads + dataIndex].Tag = Entries[Stores + dataIndex].Tag = EmptyTag(dataIndex);
+
     public void Flush()
     {
         Clear(_filledData);
         FlushCode();
     }
 
-    public void FlushCode() => Clear(_filledCode);
+    public void FlushCode()
+    {
+        Clear(_filledCode);
+        CodeEpoch += TlbSet.Capacity;
+    }
 
     public void Dispose()
     {

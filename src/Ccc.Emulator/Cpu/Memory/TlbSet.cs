@@ -4,23 +4,28 @@ namespace Ccc.Emulator.Cpu.Memory;
 
 /// <summary>
 /// The TLBs of the address spaces used lately, kept true to the page tables: a page that a walk has read is guarded,
-/// and writing it flushes the TLBs that rest on it. The guest can therefore never see a TLB, whichever engine
+/// and writing it drops the entries that rest on it. The guest can therefore never see a TLB, whichever engine
 /// filled it, and neither sfence.vma nor a switch of satp throws anything away.
 /// </summary>
 internal sealed unsafe class TlbSet : IDisposable
 {
-    private const int Capacity = 32;
+    public const int Capacity = 32;
+
+    /// <summary>A table written this often with no walk in between is being rebuilt or reused, and is let go.</summary>
+    private const int MaxSingleWrites = 8;
 
     private readonly Ram _ram;
     private readonly Tlb[] _tlbs = new Tlb[Capacity];
     private readonly ulong[] _keys = new ulong[Capacity];
     private readonly long[] _lastUse = new long[Capacity];
     private readonly NativeBlock<PageUsers> _pages;
+    private readonly int _pteSize;
     private int _count;
     private long _uses;
 
-    public TlbSet(Ram ram)
+    public TlbSet(Ram ram, int xlen)
     {
+        _pteSize = xlen / 8;
         _ram = ram;
         _pages = new NativeBlock<PageUsers>((ulong)ram.PageCount);
         ram.Overwriting += FlushWalkers;
@@ -28,12 +33,18 @@ internal sealed unsafe class TlbSet : IDisposable
 
     public Tlb For(AddressSpace space)
     {
-        var number = _keys.AsSpan(0, _count).IndexOf(space.Key);
+        var key = space.Key;
+        var number = _count - 1;
+        while (number >= 0 && _keys[number] != key)
+        {
+            number--;
+        }
+
         if (number < 0)
         {
             number = _count < Capacity ? _count++ : LeastRecentlyUsed();
             (_tlbs[number] ??= new Tlb(number)).Flush();
-            _keys[number] = space.Key;
+            _keys[number] = key;
         }
 
         _lastUse[number] = ++_uses;
@@ -41,18 +52,24 @@ internal sealed unsafe class TlbSet : IDisposable
     }
 
     /// <summary>Notes that the TLB is about to hold something that rests on this walk.</summary>
-    public void Depend(Tlb tlb, in Translation translation)
+    public void Depend(Tlb tlb, ulong address, in Translation translation)
     {
         for (var level = 0; level < translation.Depth; level++)
         {
-            Protect(translation.Entries[level], Guard.PageTable);
-            UsersOf(translation.Entries[level]).Walkers |= tlb.Bit;
+            var pte = translation.Entries[level];
+            Protect(pte, Guard.PageTable);
+            ref var users = ref UsersOf(pte);
+            var mapsOnePage = level == PageWalker.LevelsOf(8 * _pteSize) - 1;
+            var first = Tlb.DataIndex(address) - Page.Offset(pte) / _pteSize;
+            users.FirstMapped = mapsOnePage && (users.Walkers == 0 || users.FirstMapped == first) ? first : -1;
+            users.Walkers |= tlb.Bit;
+            users.SingleWrites = 0;
         }
     }
 
     public void FillData(Tlb tlb, ulong address, in Translation translation, Access access)
     {
-        Depend(tlb, translation);
+        Depend(tlb, address, translation);
         var index = Tlb.DataIndex(address);
         var host = (ulong)_ram.Pointer(Page.Start(translation.Physical));
         if (access == Access.Load)
@@ -148,15 +165,38 @@ internal sealed unsafe class TlbSet : IDisposable
 
     private void FlushWalkers(ulong physical, int length)
     {
-        _ram.GuardOf(physical) &= ~Guard.PageTable;
-        Flush(UsersOf(physical).Walkers);
-        UsersOf(physical).Walkers = 0;
+        ref var guard = ref _ram.GuardOf(physical);
+        ref var users = ref UsersOf(physical);
+        var slot = Page.Offset(physical) / _pteSize;
+        var isOnePte = slot == (Page.Offset(physical) + length - 1) / _pteSize;
+        if (users.Walkers == 0 || !isOnePte || users.FirstMapped < 0 || users.SingleWrites++ == MaxSingleWrites)
+        {
+            Flush(users.Walkers);
+            users.Walkers = 0;
+            guard &= ~Guard.PageTable;
+            return;
+        }
+
+        // A page fault changes one entry, and need not cost the others.
+        for (var tlbs = users.Walkers; tlbs != 0; tlbs &= tlbs - 1)
+        {
+            First(tlbs).RevokeData(users.FirstMapped + slot);
+        }
+
+        if (PageWalker.IsExecutable(*_ram.Pointer(Page.Start(physical) + (ulong)(slot * _pteSize))))
+        {
+            FlushCode(users.Walkers);
+        }
     }
 
     private struct PageUsers
     {
         /// <summary>The TLBs that read this page as a page table.</summary>
         public uint Walkers;
+
+        /// <summary>The data index of the first page that it maps, or -1 if it maps more than single pages there.</summary>
+        public int FirstMapped;
+        public int SingleWrites;
 
         /// <summary>The TLBs that may hold a store entry for this page, and where.</summary>
         public uint Writers;

@@ -25,14 +25,14 @@ internal sealed class CodeReader(IsaProfile isa, CodeCache code)
                 return null;
             }
 
-            raw |= (uint)BitConverter.ToUInt16(code.BytesOf(page)[Page.Offset(address)..]) << (8 * offset);
+            raw |= (uint)BitConverter.ToUInt16(page.Bytes[Page.Offset(address)..]) << (8 * offset);
         }
 
         return _decoder.Decode(raw);
     }
 
     /// <summary>The bytes of these blocks, in as few runs as the pages allow.</summary>
-    public SourceRun[] SourceOf(List<Block> blocks)
+    public List<SourcePage> SourceOf(List<Block> blocks)
     {
         var halfwords = new Dictionary<ulong, Block>();
         foreach (var block in blocks)
@@ -43,7 +43,7 @@ internal sealed class CodeReader(IsaProfile isa, CodeCache code)
             }
         }
 
-        var runs = new List<SourceRun>();
+        var pages = new List<SourcePage>();
         foreach (var start in halfwords.Keys)
         {
             if (Page.Offset(start) == 0 || !halfwords.ContainsKey(start - 2))
@@ -54,11 +54,17 @@ internal sealed class CodeReader(IsaProfile isa, CodeCache code)
                     end += 2;
                 }
 
-                var page = code.BytesOf(code.PageAt(start, lookingAhead: true)!);
-                runs.Add(new SourceRun(start, page.Slice(Page.Offset(start), (int)(end - start)).ToArray()));
+                var source = pages.Find(page => page.Address == Page.Start(start));
+                if (source is null)
+                {
+                    pages.Add(source = new SourcePage(Page.Start(start)));
+                }
+
+                var bytes = code.PageAt(start, lookingAhead: true)!.Bytes.Slice(Page.Offset(start), (int)(end - start));
+                source.Runs.Add(new SourceRun(Page.Offset(start), bytes.ToArray()));
             }
         }
 
-        return [.. runs];
+        return pages;
     }
 }

@@ -7,22 +7,23 @@ using Ccc.Emulator.Isa;
 namespace Ccc.Emulator.Engines.Jit;
 
 /// <summary>
-/// Runs compiled regions one after another, and decides what to compile next. The fetch TLB lists the regions known
-/// to be right for its address space. When a region becomes ready is up to the host's threads, which is harmless:
-/// it does exactly what the interpreter would have done, in the same guest time.
+/// Runs compiled regions one after another, and decides what to compile next. When a region becomes ready is up to the
+/// host's threads, which is harmless: it does exactly what the interpreter would have done, in the same guest time.
 /// </summary>
 internal sealed unsafe class Dispatcher : IDisposable
 {
+    private const int EntryCount = 1 << 13;
+
     private readonly Hart _hart;
     private readonly HartState* _state;
     private readonly CodeCache _code;
     private readonly Hotspots _hotspots;
     private readonly RegionLibrary _library;
     private readonly JitPolicy _policy;
-    private readonly Dictionary<RegionCode, int> _numbers = new(ReferenceEqualityComparer.Instance);
-    private RegionCode[] _regions = new RegionCode[64];
+    private readonly Dictionary<Region, Attachment> _attachments = [];
+    private readonly Entry[] _entries = new Entry[EntryCount];
     private int _attachedSize;
-    private WeakGCHandle<Executor> _executor;
+    private WeakGCHandle<Hart> _handle;
 
     // One at a time: while it compiles the profile improves, and the hottest code is the likeliest to ask next.
     private (RegionPlan Plan, Task<Region> Task)? _compiling;
@@ -34,11 +35,14 @@ internal sealed unsafe class Dispatcher : IDisposable
         _library = RegionLibrary.For(hart.Isa, policy);
         _hotspots = new Hotspots(profile);
         _hotspots.StartCounting(_policy.IsEager ? 0 : Hotspots.Batch);
-        _executor = new WeakGCHandle<Executor>(hart.Executor);
-        state->Executor = WeakGCHandle<Executor>.ToIntPtr(_executor);
+        _handle = new WeakGCHandle<Hart>(hart);
+        state->Hart = WeakGCHandle<Hart>.ToIntPtr(_handle);
     }
 
-    /// <summary>Called by compiled code for an instruction it has no IL for. False if the slice has ended.</summary>
+    /// <summary>
+    /// Called by compiled code for an instruction it has no IL for. False if the region must not carry on: the slice
+    /// has ended, or an atomic store has changed code or its mapping.
+    /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     public static bool Execute(nint hartState, ulong pc, long low, long high)
     {
@@ -51,44 +55,55 @@ internal sealed unsafe class Dispatcher : IDisposable
         }
 
         state->Pc = pc;
-        WeakGCHandle<Executor>.FromIntPtr(state->Executor).TryGetTarget(out var executor);
-        executor!.Execute(i);
-        return state->Budget > 0;
+        WeakGCHandle<Hart>.FromIntPtr(state->Hart).TryGetTarget(out var hart);
+        var epoch = hart!.Mmu.FetchTlb.CodeEpoch;
+        hart.Executor.Execute(i);
+        return state->Budget > 0 && hart.Mmu.FetchTlb.CodeEpoch == epoch;
     }
 
     /// <summary>Runs compiled code from pc for as long as there is any. It may do nothing.</summary>
     public void Run()
     {
         var state = _state;
-        var tlb = (TlbEntry*)state->FetchTlb;
+        var entries = _entries;
+        var epoch = _hart.Mmu.FetchTlb.CodeEpoch;
         var pc = state->Pc;
-        if (tlb[Tlb.RegionIndex(pc)].Tag != (pc | 1) && !TryFind(pc))
-        {
-            return;
-        }
-
+        var ran = false;
         do
         {
-            var found = tlb[Tlb.RegionIndex(pc)].Value;
+            ref var entry = ref entries[IndexOf(pc)];
+            var known = entry.Pc == pc && entry.Region is { } region
+                && (region.Epoch == epoch || region.TryRenew(_code, epoch));
+            if (!known && !TryFind(pc))
+            {
+                break;
+            }
+
+            ran = true;
             state->Pc = pc;
-            pc = _regions[(int)(found >> 32)]((nint)state, (int)found);
+            pc = entry.Region!.Code((nint)state, entry.Number);
         }
-        while ((pc & Region.Interpret) == 0 && (tlb[Tlb.RegionIndex(pc)].Tag == (pc | 1) || TryFind(pc)));
+        while ((pc & Region.Interpret) == 0);
 
         state->Pc = pc & ~Region.Interpret;
-        for (var register = 1; state->AddressMask == uint.MaxValue && register < Instruction.Sink; register++)
+        if (ran && state->AddressMask == uint.MaxValue)
         {
-            SignExtend(state, register);
+            for (var register = 1; register < Instruction.Sink; register++)
+            {
+                SignExtend(state, register);
+            }
         }
     }
 
-    public void Dispose() => _executor.Dispose();
+    public void Dispose() => _handle.Dispose();
+
+    private static int IndexOf(ulong pc) => (int)(pc >> 1 ^ pc >> 14) & (EntryCount - 1);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void SignExtend(HartState* state, int register) =>
         ((long*)state)[register] = *(int*)((long*)state + register);
 
-    /// <summary>Counts a visit to pc, and enters a region for it in the TLB if there is one by now.</summary>
+    /// <summary>Counts a visit to pc, and makes an entry for it if there is one by now.</summary>
     private bool TryFind(ulong pc)
     {
         ref var heat = ref _hotspots.HeatOf(pc);
@@ -132,40 +147,28 @@ internal sealed unsafe class Dispatcher : IDisposable
     {
         if (_attachedSize > RegionLibrary.Capacity)
         {
-            _hart.Mmu.Tlbs.FlushCode();
-            _numbers.Clear();
-            Array.Clear(_regions);
+            _attachments.Clear();
+            Array.Clear(_entries);
             _attachedSize = 0;
         }
 
+        var epoch = _hart.Mmu.FetchTlb.CodeEpoch;
         foreach (var region in _library.At(pc))
         {
-            if (region.TryAttach(_code))
+            if (!_attachments.TryGetValue(region, out var attachment))
             {
-                var found = (ulong)NumberOf(region) << 32 | (uint)Array.IndexOf(region.Entries, pc);
-                _hart.Mmu.FetchTlb.Fill(Tlb.RegionIndex(pc), pc | 1, found);
+                _attachments[region] = attachment = new Attachment(region);
+                _attachedSize += region.Size;
+            }
+
+            if (attachment.Epoch == epoch || attachment.TryRenew(_code, epoch))
+            {
+                _entries[IndexOf(pc)] = new Entry(pc, attachment, region.EntryAt(pc));
                 return true;
             }
         }
 
         return false;
-    }
-
-    private int NumberOf(Region region)
-    {
-        if (!_numbers.TryGetValue(region.Code, out var number))
-        {
-            number = _numbers[region.Code] = _numbers.Count + 1;
-            if (number == _regions.Length)
-            {
-                Array.Resize(ref _regions, 2 * number);
-            }
-
-            _regions[number] = region.Code;
-            _attachedSize += region.Size;
-        }
-
-        return number;
     }
 
     private bool Compile(ulong pc)
@@ -202,13 +205,12 @@ internal sealed unsafe class Dispatcher : IDisposable
             {
                 spot.Copies++;
                 _hotspots.HeatOf(block.Pc) = Hotspots.Batch;
+
+                // The new region knows more than those it overlaps, so let it take over.
+                _entries[IndexOf(block.Pc)] = default;
             }
         }
-
-        // The new region knows more than those it overlaps, so let it take over their entries.
-        if (!_policy.IsEager)
-        {
-            _hart.Mmu.Tlbs.FlushCode();
-        }
     }
+
+    private readonly record struct Entry(ulong Pc, Attachment? Region, int Number);
 }

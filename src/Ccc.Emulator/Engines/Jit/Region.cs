@@ -1,5 +1,3 @@
-using Ccc.Emulator.Cpu.Memory;
-
 namespace Ccc.Emulator.Engines.Jit;
 
 /// <summary>
@@ -8,38 +6,41 @@ namespace Ccc.Emulator.Engines.Jit;
 /// </summary>
 internal delegate ulong RegionCode(nint state, int entry);
 
-/// <summary>Guest code within one page, at a virtual address.</summary>
-internal sealed record SourceRun(ulong Address, byte[] Bytes);
+/// <summary>The guest code that a region took from one virtual page.</summary>
+internal sealed class SourcePage(ulong address)
+{
+    public ulong Address => address;
+
+    public List<SourceRun> Runs { get; } = [];
+}
+
+internal sealed record SourceRun(int Offset, byte[] Bytes);
 
 /// <summary>
 /// Compiled code, and the guest bytes it was made from. It knows nothing of the machine or the physical pages, so it
 /// serves any process in any machine that has those bytes at those addresses.
 /// </summary>
-internal sealed record Region(ulong[] Entries, int Size, SourceRun[] Source, RegionCode Code)
+internal sealed class Region(ulong[] entries, int size, List<SourcePage> source, RegionCode code)
 {
     public const ulong Interpret = 1;
 
-    /// <summary>
-    /// Checks the source against the present address space. Afterwards, a change to those bytes or to their mapping
-    /// flushes the fetch TLB, and with it the entry that the caller makes for this region.
-    /// </summary>
-    public bool TryAttach(CodeCache code)
+    public ulong[] Entries => entries;
+
+    /// <summary>In guest instructions.</summary>
+    public int Size => size;
+
+    public List<SourcePage> Source => source;
+
+    public RegionCode Code => code;
+
+    public int EntryAt(ulong pc)
     {
-        foreach (var (address, bytes) in Source)
+        var number = 0;
+        while (entries[number] != pc)
         {
-            var offset = Page.Offset(address);
-            if (code.PageAt(address, lookingAhead: true) is not { } page
-                || !code.BytesOf(page)[offset..].StartsWith(bytes))
-            {
-                return false;
-            }
+            number++;
         }
 
-        foreach (var (address, bytes) in Source)
-        {
-            code.PageAt(address, lookingAhead: true)!.MarkAsCode(Page.Offset(address), bytes.Length);
-        }
-
-        return true;
+        return number;
     }
 }

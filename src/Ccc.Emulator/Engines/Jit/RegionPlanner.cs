@@ -3,7 +3,7 @@ using Ccc.Emulator.Isa;
 namespace Ccc.Emulator.Engines.Jit;
 
 /// <summary>The blocks of a region and their source. It holds nothing of the machine.</summary>
-internal sealed record RegionPlan(IsaProfile Isa, ulong Origin, List<Block> Blocks, int Size, SourceRun[] Source);
+internal sealed record RegionPlan(IsaProfile Isa, ulong Origin, List<Block> Blocks, int Size, List<SourcePage> Source);
 
 /// <summary>
 /// Chooses the code for one region: outward from a hot address, hottest path first, through loops, calls and the
