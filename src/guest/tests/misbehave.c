@@ -79,6 +79,34 @@ static void touch_too_much(void)
     touch(huge, sizeof huge);
 }
 
+// Each child is smaller than the shell, but together they are too much.
+static void swarm(void)
+{
+    static char share[64 * KIB];
+    int go[2];
+    pipe(go);
+    pid_t child;
+    while ((child = fork()) > 0)
+        continue;
+    close(go[1]);
+    if (child == 0) {
+        read(go[0], share, 1);
+        touch(share, sizeof share);
+        usleep(100000);
+    }
+    while (wait(NULL) > 0)
+        continue;
+}
+
+static void fill_pipes(void)
+{
+    static char bytes[64 * KIB];
+    int ends[2];
+    while (pipe(ends) == 0 && write(ends[1], bytes, sizeof bytes) > 0)
+        continue;
+    perror("write");
+}
+
 // Every byte needs an indirect block of its own, so the file takes several transactions to delete.
 static void write_scattered(void)
 {
@@ -99,6 +127,8 @@ static const struct {
     {"malloc", allocate_endlessly},
     {"touch", touch_too_much},
     {"scatter", write_scattered},
+    {"swarm", swarm},
+    {"pipes", fill_pipes},
 };
 
 int main(int argc, char **argv)

@@ -103,8 +103,7 @@ void *block_overwrite(uint32_t block, enum contents contents)
 
 void cache_mark_clean(void)
 {
-    struct buffer *buffer;
-    TAILQ_FOREACH (buffer, &dirty_buffers, queued)
+    FOR_EACH_BUFFER (buffer, dirty_buffers)
         buffer->dirty_with = CLEAN;
     TAILQ_CONCAT(&clean_buffers, &dirty_buffers, queued);
     dirty_count = 0;
@@ -112,7 +111,6 @@ void cache_mark_clean(void)
 
 void cache_forget(void)
 {
-    struct buffer *buffer;
-    TAILQ_FOREACH (buffer, &clean_buffers, queued)
+    FOR_EACH_BUFFER (buffer, clean_buffers)
         unhash(buffer);
 }

@@ -35,6 +35,8 @@ struct buffer {
     LIST_ENTRY(buffer) hashed;
 };
 extern TAILQ_HEAD(buffer_queue, buffer) dirty_buffers;
+#define FOR_EACH_BUFFER(b, queue)                                                                  \
+    for (struct buffer *b = queue.tqh_first; b; b = b->queued.tqe_next)
 extern size_t dirty_count;
 extern size_t buffer_limit;
 void cache_init(size_t size);

@@ -135,12 +135,11 @@ static void orphan_remove(struct inode *inode)
     if (super.last_orphan == inode->number) {
         super.last_orphan = inode->disk.next_orphan;
     } else {
-        struct inode *previous;
-        for (uint32_t at = super.last_orphan; at != inode->number;
-             at = previous->disk.next_orphan) {
-            if (load(at, &previous) < 0)
+        struct inode *previous = NULL;
+        do {
+            if (load(previous ? previous->disk.next_orphan : super.last_orphan, &previous) < 0)
                 return;
-        }
+        } while (previous->disk.next_orphan != inode->number);
         previous->disk.next_orphan = inode->disk.next_orphan;
         inode_save(previous);
     }
@@ -238,8 +237,7 @@ void inode_sweep(void)
 void inode_drop_caches(void)
 {
     for (size_t i = 0; i < BUCKETS; i++) {
-        struct inode *inode;
-        LIST_FOREACH (inode, &buckets[i], hashed) {
+        for (struct inode *inode = LIST_FIRST(&buckets[i]); inode; inode = inode->hashed.le_next) {
             drop_caches(inode);
             sweep_later(inode);
         }

@@ -23,8 +23,7 @@ static size_t transaction_limit;
 
 static bool write_dirty(enum contents contents)
 {
-    struct buffer *buffer;
-    TAILQ_FOREACH (buffer, &dirty_buffers, queued) {
+    FOR_EACH_BUFFER (buffer, dirty_buffers) {
         if (buffer->dirty_with == contents &&
             !disk_transfer(DISK_WRITE, buffer->block, block_size, buffer->data))
             return false;

@@ -82,8 +82,7 @@ bool log_append_transaction(void)
     uint32_t next = first + 1;
     char *position = begin_record(DESCRIPTOR);
     struct tag *tag = NULL;
-    struct buffer *buffer;
-    TAILQ_FOREACH (buffer, &dirty_buffers, queued) {
+    FOR_EACH_BUFFER (buffer, dirty_buffers) {
         if (buffer->dirty_with != METADATA)
             continue;
         bool is_first = !tag;

@@ -145,7 +145,7 @@ static long append(struct pipe *pipe, uaddr buffer, size_t size)
 {
     size_t end = (pipe->start + pipe->length) % CAPACITY;
     char **page = &pipe->pages[end / PAGE_SIZE];
-    if (!*page)
+    if (!*page && memory_can_spare(0))
         *page = page_take();
     if (!*page)
         return -ENOMEM;

@@ -15,7 +15,8 @@ void page_release(void *page);
 extern size_t free_page_count;
 
 // Below RESERVE_PAGES a process is killed, so an ordinary system call always finds memory.
-// Requests that a program can be refused (brk, fork, exec) stop well short of that.
+// Requests that a program can be refused (brk, fork, exec, a write to a pipe) stop well short of
+// that.
 #define RESERVE_PAGES 48
 #define COMFORT_PAGES 128
 

@@ -2,8 +2,11 @@
 // out when touched, though, so promises can exceed RAM; then the largest process is killed.
 
 #include "fs/fs.h"
+#include "io/tty.h"
 #include "proc/proc.h"
 #include "proc/syscall.h"
+
+#define LOGIN_SHELL_DISCOUNT 16
 
 bool memory_can_spare(size_t pages)
 {
@@ -12,13 +15,19 @@ bool memory_can_spare(size_t pages)
     return free_page_count >= pages + COMFORT_PAGES;
 }
 
+// The machine halts when the login shell dies, so it must be much the largest to be chosen.
+static size_t weight(const struct process *process)
+{
+    return process->space.page_count / (process->pid == tty.session ? LOGIN_SHELL_DISCOUNT : 1);
+}
+
 // Of equals, the youngest.
 static struct process *largest_process(void)
 {
     struct process *largest = NULL;
     FOR_EACH_PROCESS (process) {
         bool can_die = process->space.root && process->pid != INIT_PID;
-        if (can_die && (!largest || process->space.page_count >= largest->space.page_count))
+        if (can_die && (!largest || weight(process) >= weight(largest)))
             largest = process;
     }
     return largest;

@@ -138,9 +138,9 @@ long sys_nanosleep(uaddr duration, uaddr remaining)
 {
     uint64_t ticks;
     TRY(timeout_from_user(duration, &ticks));
-    // Only a signal brings a second attempt before the deadline.
-    if (current->call.deadline && remaining)
-        TRY(timespec_to_user(remaining, ticks_until(current->call.deadline)));
+    uint64_t deadline = current->call.deadline;
+    if (remaining && (current->pending & ~current->blocked))
+        TRY(timespec_to_user(remaining, deadline ? ticks_until(deadline) : ticks));
     return block_until(&current->call, ticks);
 }
 
