@@ -124,6 +124,7 @@ size_t utf8_decode(const char *string, int *code);
 size_t utf8_previous(const char *string, size_t index);
 size_t utf8_count(const char *string);
 int utf8_width(int code);
+bool utf8_is_combining(const char *string);
 
 // table.c
 

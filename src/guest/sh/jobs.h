@@ -38,6 +38,7 @@ extern struct job *jobs;
 struct job *new_job(size_t processes, bool foreground);
 void free_job(struct job *job);
 void make_current(struct job *job, const struct node *command);
+void inherit_jobs(void);
 pid_t fork_child(struct job *job);
 enum job_state job_state(const struct job *job);
 int process_status(const struct process *process);
@@ -60,7 +61,7 @@ void announce_job(struct job *job);
 void announce_jobs(void);
 void announce_death(const struct job *job);
 bool may_exit(void);
-void count_command(void);
+void count_prompt(void);
 
 // terminal.c
 

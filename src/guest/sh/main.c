@@ -64,6 +64,7 @@ static void prompt_once(void *source)
 {
     run_pending_traps();
     announce_jobs();
+    count_prompt();
     run_next_command(source, 0);
 }
 

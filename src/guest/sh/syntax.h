@@ -117,6 +117,7 @@ struct source {
     bool prompts;
     bool continuing; // a command has begun, so the prompt is PS2
     bool ended;
+    bool crlf; // the first line ended with CRLF
     bool after_blank_alias;
     const struct alias_use *alias;
     struct text current;  // the line being read

@@ -87,3 +87,11 @@ int utf8_width(int code)
         return 0;
     return is_in(code, double_width, COUNT(double_width)) ? 2 : 1;
 }
+
+// Whether the string starts with an accent, or the like, that joins the character before it.
+bool utf8_is_combining(const char *string)
+{
+    int code;
+    utf8_decode(string, &code);
+    return utf8_width(code) == 0;
+}

@@ -36,8 +36,10 @@ static struct job *find_job(const char *id)
     } else {
         job = job_named(text);
     }
+    if (!job && !id)
+        fail("no current job");
     if (!job)
-        fail("%s: no such job", id ? id : "%%");
+        fail("%s: no such job", id);
     return job;
 }
 

@@ -96,6 +96,10 @@ static bool test_file(char letter, const char *path)
         return status.st_mode & S_ISUID;
     case 'k':
         return status.st_mode & STICKY_BIT;
+    case 'O':
+        return status.st_uid == geteuid();
+    case 'G':
+        return status.st_gid == getegid();
     case 's':
         return status.st_size > 0;
     case 'e':
@@ -107,7 +111,7 @@ static bool test_file(char letter, const char *path)
 
 static bool is_unary(const char *word)
 {
-    return word[0] == '-' && is_one_of(word[1], "nztbcdefghkLprSsuwx") && !word[2];
+    return word[0] == '-' && is_one_of(word[1], "nztbcdefGghkLOprSsuwx") && !word[2];
 }
 
 static bool test_unary(char letter, const char *operand)

@@ -203,6 +203,8 @@ static void scroll_back(size_t row)
     screen.end = screen.cursor;
     while (screen.drawn > 0 && screen.places[screen.drawn - 1] >= screen.cursor)
         screen.drawn--;
+    for (int code; utf8_is_combining(screen.line + screen.drawn);)
+        screen.drawn += utf8_decode(screen.line + screen.drawn, &code);
 }
 
 static void erase_to(size_t old_end)
@@ -216,18 +218,26 @@ static void erase_to(size_t old_end)
     text_add(&out, ERASE_BELOW);
 }
 
+// Whether there is a next character to draw, and it belongs on or above the row.
+static bool fits(size_t last_row)
+{
+    if (screen.drawn == screen.length)
+        return false;
+    return row_of(screen.places[screen.drawn]) <= last_row ||
+           utf8_is_combining(screen.line + screen.drawn);
+}
+
 // Writes what has not been drawn, as far as it can without scrolling the point off the screen.
 static void draw(size_t point, size_t start)
 {
     size_t last_row = screen.top_row + screen.rows - 1;
     if (last_row < row_of(screen.places[point]))
         last_row = row_of(screen.places[point]);
-    bool visible = screen.drawn < screen.length && row_of(screen.places[screen.drawn]) <= last_row;
-    if (!visible && start >= screen.end)
+    if (!fits(last_row) && start >= screen.end)
         return;
     if (start != screen.cursor)
         move_to(start, screen.drawn);
-    while (screen.drawn < screen.length && row_of(screen.places[screen.drawn]) <= last_row)
+    while (fits(last_row))
         screen.drawn = put_character(screen.drawn);
     size_t end = screen.cursor;
     if (screen.end > end)
@@ -255,6 +265,9 @@ void display_update(const char *line, size_t length, size_t changed_from, size_t
     lay_out(changed_from);
     if (screen.drawn > changed_from)
         screen.drawn = changed_from;
+    // An accent can be added only straight after its letter.
+    while (point < length && screen.drawn > 0 && utf8_is_combining(line + screen.drawn))
+        screen.drawn = utf8_previous(line, screen.drawn);
     size_t start = place_after_previous(screen.drawn);
     size_t first_row = row_of(screen.places[point] < start ? screen.places[point] : start);
     if (first_row < screen.top_row) {

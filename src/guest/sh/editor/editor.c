@@ -29,19 +29,12 @@ static void refresh(struct editor *editor)
     editor->changed_from = editor->line->length;
 }
 
-static bool is_combining(const char *line, size_t index)
-{
-    int code;
-    utf8_decode(line + index, &code);
-    return utf8_width(code) == 0;
-}
-
 // The cursor moves over a character together with its accents.
 static size_t before(const struct editor *editor, size_t index)
 {
     while (index > 0) {
         index = utf8_previous(editor->line->data, index);
-        if (!is_combining(editor->line->data, index))
+        if (!utf8_is_combining(editor->line->data + index))
             break;
     }
     return index;
@@ -51,7 +44,7 @@ static size_t after(const struct editor *editor, size_t index)
 {
     for (int code; index < editor->line->length;) {
         index += utf8_decode(editor->line->data + index, &code);
-        if (!is_combining(editor->line->data, index))
+        if (!utf8_is_combining(editor->line->data + index))
             break;
     }
     return index;

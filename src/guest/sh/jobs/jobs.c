@@ -70,14 +70,18 @@ void make_current(struct job *job, const struct node *command)
     job->text = heap_copy(unparse(command));
 }
 
+void inherit_jobs(void)
+{
+    for (struct job *job = jobs; job; job = job->next)
+        job->inherited = true;
+}
+
 static void become_subshell(struct job *job)
 {
     free_job(job);
-    for (struct job *other = jobs; other; other = other->next)
-        other->inherited = true;
+    inherit_jobs();
     in_subshell = true;
     options[OPTION_MONITOR] = false;
-    loop_depth = 0;
     location.builtin = NULL;
     forget_callers();
     forget_saved_fds();

@@ -5,7 +5,7 @@
 #include <signal.h>
 #include <sys/wait.h>
 
-// How many more commands may start before the warning about stopped jobs has to be repeated.
+// The warning about stopped jobs lapses when this many more prompts have been shown.
 static int warning_lasts;
 
 // Rank 0 is the current job and rank 1 the previous one. Stopped jobs come before others.
@@ -124,7 +124,7 @@ bool may_exit(void)
     return false;
 }
 
-void count_command(void)
+void count_prompt(void)
 {
     if (warning_lasts > 0)
         warning_lasts--;

@@ -161,7 +161,7 @@ static bool copy_fd(const char *target, int fd)
     }
     if (!is_digit(target[0]) || target[1])
         fail("%s: not a descriptor from 0 to 9", target);
-    if (dup2(target[0] - '0', fd) >= 0)
+    if (target[0] - '0' == fd || dup2(target[0] - '0', fd) >= 0)
         return true;
     warn("%s: %s", target, strerror(errno));
     return false;

@@ -1,5 +1,4 @@
 // Runs shell text, a command at a time: strings, files and the bodies of functions.
-#include "jobs.h"
 #include "shell.h"
 
 #include <errno.h>
@@ -58,7 +57,6 @@ static bool step(struct source *source, int flags, bool *ran)
     const struct node *node = parse_line(source, tree);
     bool finished = source->fd < 0 ? source_peek_raw(source) == END_OF_INPUT : source->ended;
     if (node) {
-        count_command();
         evaluate(node, finished ? flags : flags & ~LAST);
         *ran = true;
     }
@@ -134,7 +132,6 @@ int run_file(const char *path, int flags)
     if (fd < 0)
         fail("%s: %s", path, strerror(errno));
     location.script = path;
-    loop_depth = 0;
     struct source source = file_source(fd);
     int status = run_source(&source, flags);
     undo(&call.cleanup);

@@ -102,8 +102,8 @@ int run_pipeline(const struct node *node, int flags)
 
 int run_subshell(const struct node *node, int flags)
 {
-    if (can_replace_process(flags) && in_subshell && !jobs) {
-        loop_depth = 0;
+    if (can_replace_process(flags) && in_subshell) {
+        inherit_jobs();
         return evaluate(node->body, flags);
     }
     struct job *job = new_job(1, true);

@@ -79,10 +79,14 @@ static void read_plain_line(struct source *source)
 }
 
 // A script saved on Windows has a byte-order mark or CRLF line ends, and means the same.
+// In any other script, a carriage return is data.
 static const char *without_windows_marks(struct source *source)
 {
     struct text *line = &source->current;
-    if (line->length >= 2 && memcmp(line->data + line->length - 2, "\r\n", 2) == 0) {
+    bool crlf = line->length >= 2 && memcmp(line->data + line->length - 2, "\r\n", 2) == 0;
+    if (source->line == 1)
+        source->crlf = crlf;
+    if (crlf && source->crlf) {
         line->length -= 2;
         text_put(line, '\n');
     }
