@@ -13,7 +13,9 @@ internal static class Alu
 {
     private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
-    /// <summary>The compiler calls these too, through <see cref="Delegate.Method"/>, and the runtime inlines them.</summary>
+    /// <summary>
+    /// The compiler calls these too, through <see cref="Delegate.Method"/>, and the runtime inlines them.
+    /// </summary>
     public delegate long Operation(long a, long b, int bits);
 
     /// <summary>The operations that the engines do not spell out for themselves.</summary>

@@ -52,7 +52,8 @@ internal sealed class Clock(NativeBlock<HartState> state)
     public long NextChange(ulong compare)
     {
         var ticks = (Mtime < compare ? compare : 0) - Mtime;
-        return ticks is 0 or > Horizon ? long.MaxValue : (Time / InstructionsPerTick + (long)ticks) * InstructionsPerTick;
+        var lastTick = Time - Time % InstructionsPerTick;
+        return ticks is 0 or > Horizon ? long.MaxValue : lastTick + (long)ticks * InstructionsPerTick;
     }
 
     public void CopyFrom(Clock other)

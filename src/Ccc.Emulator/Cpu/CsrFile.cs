@@ -38,13 +38,13 @@ internal sealed class CsrFile(Hart hart)
         }
 
         var machine = p.Privilege == Privilege.Machine;
+        var counters = p.Privilege == Privilege.User ? p.Mcounteren & p.Scounteren : p.Mcounteren;
         return csr switch
         {
             Csr.Fflags or Csr.Frm or Csr.Fcsr => p.Has(Status.Fs),
             Csr.Satp => p.MaySupervise(Status.Tvm),
             Csr.Stimecmp or Csr.Stimecmph => machine || (p.StimecmpEnabled && (p.Mcounteren & TimeBit) != 0),
-            >= Csr.Cycle and <= Csr.Instreth when !machine =>
-                ((p.Privilege == Privilege.User ? p.Mcounteren & p.Scounteren : p.Mcounteren) >> ((int)csr & 31) & 1) != 0,
+            >= Csr.Cycle and <= Csr.Instreth => machine || (counters >> ((int)csr & 31) & 1) != 0,
             _ => true,
         };
     }

@@ -17,7 +17,9 @@ internal sealed class Executor(Hart hart)
     private readonly Mmu _mmu = hart.Mmu;
     private ulong _nextPc;
 
-    /// <summary>The physical address that the last LR read, and what. SC fails if a device has changed it since.</summary>
+    /// <summary>
+    /// The physical address that the last LR read, and what. SC fails if a device has changed it since.
+    /// </summary>
     private (ulong Physical, ulong Value) _reservation;
 
     public void CancelReservation() => _reservation = default;
@@ -162,7 +164,8 @@ internal sealed class Executor(Hart hart)
         var access = i.Op == Op.Lr ? Access.Load : Access.Store;
         if (address % (ulong)size != 0)
         {
-            return new Trap(i.Op == Op.Lr ? TrapCause.LoadAddressMisaligned : TrapCause.StoreAddressMisaligned, address);
+            var cause = i.Op == Op.Lr ? TrapCause.LoadAddressMisaligned : TrapCause.StoreAddressMisaligned;
+            return new Trap(cause, address);
         }
 
         // Only RAM can be reserved. A failing SC is checked as a store, but does not make its page dirty.

@@ -77,7 +77,9 @@ internal sealed class Hart : IDisposable
 
     public Action<Interrupt>? InterruptTaken { get; set; }
 
-    /// <summary>Told of every legal encoding that runs, trapping or not. The hart then goes one step at a time.</summary>
+    /// <summary>
+    /// Told of every legal encoding that runs, trapping or not. The hart then goes one step at a time.
+    /// </summary>
     public Action<Opcode>? Executed { get; set; }
 
     public ulong Pc
@@ -161,7 +163,9 @@ internal sealed class Hart : IDisposable
 
     public string DumpRegisters() => _tracer.Registers(_haltedBy);
 
-    /// <summary>Runs for at most this much time. No time passes while the hart is asleep; see <see cref="Sleep"/>.</summary>
+    /// <summary>
+    /// Runs for at most this much time. No time passes while the hart is asleep; see <see cref="Sleep"/>.
+    /// </summary>
     public HartStop Run(long time)
     {
         ObjectDisposedException.ThrowIf(_disposed, this);
@@ -227,7 +231,9 @@ internal sealed class Hart : IDisposable
         Clock.EndSlice();
     }
 
-    /// <summary>Takes an exception for the instruction at pc. That costs its time, so a loop of traps still ends.</summary>
+    /// <summary>
+    /// Takes an exception for the instruction at pc. That costs its time, so a loop of traps still ends.
+    /// </summary>
     public void Raise(Trap trap)
     {
         if (HaltOnTrap)
@@ -300,10 +306,10 @@ internal sealed class Hart : IDisposable
     private long NextTimerChange(ulong interrupts)
     {
         var machine = (interrupts & PrivilegedState.Bit(Interrupt.MachineTimer)) != 0;
-        var supervisor = (interrupts & PrivilegedState.Bit(Interrupt.SupervisorTimer)) != 0 && Privileged.StimecmpEnabled;
+        var supervisor = (interrupts & PrivilegedState.Bit(Interrupt.SupervisorTimer)) != 0;
         return Math.Min(
             machine ? Clock.NextChange(Privileged.Mtimecmp) : long.MaxValue,
-            supervisor ? Clock.NextChange(Privileged.Stimecmp) : long.MaxValue);
+            supervisor && Privileged.StimecmpEnabled ? Clock.NextChange(Privileged.Stimecmp) : long.MaxValue);
     }
 
     private void TakeDueInterrupt()

@@ -78,7 +78,9 @@ internal struct PrivilegedState()
 
     public readonly bool Has(Status field) => (Mstatus & field) != 0;
 
-    /// <summary>Whether the mode may run a supervisor's instruction that the given bit of mstatus can take away.</summary>
+    /// <summary>
+    /// Whether the mode may run a supervisor's instruction that the given bit of mstatus can take away.
+    /// </summary>
     public readonly bool MaySupervise(Status trapBit) =>
         Privilege == Privilege.Machine || (Privilege == Privilege.Supervisor && !Has(trapBit));
 

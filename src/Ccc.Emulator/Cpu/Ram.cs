@@ -42,7 +42,9 @@ internal sealed unsafe class Ram : IDisposable
         _guards = new Guard[PageCount];
     }
 
-    /// <summary>Raised before a write to a guarded page, with the address and length of the part in that page.</summary>
+    /// <summary>
+    /// Raised before a write to a guarded page, with the address and length of the part in that page.
+    /// </summary>
     public event Action<ulong, int>? Overwriting;
 
     public ulong Size { get; }

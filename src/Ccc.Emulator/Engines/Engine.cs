@@ -54,7 +54,9 @@ internal sealed unsafe class Engine : IDisposable
         }
     }
 
-    /// <summary>Fetches, decodes and runs one instruction with no cache. Returns its bits, if it got that far.</summary>
+    /// <summary>
+    /// Fetches, decodes and runs one instruction with no cache. Returns its bits, if it got that far.
+    /// </summary>
     public uint? Step()
     {
         if (_hart.Breakpoints.StopsFetch(_hart.Time, _state->Pc))

@@ -3,7 +3,6 @@ namespace Ccc.Emulator.Isa;
 /// <summary>Turns bits into an <see cref="Instruction"/> by looking them up in the <see cref="OpcodeTable"/>.</summary>
 internal sealed class Decoder
 {
-    private const uint Funct3Mask = 0x7000;
     private const int BucketCount = 256 + 32;
 
     // Rows by major opcode and funct3, so that a look-up tries only a few.
@@ -110,7 +109,7 @@ internal sealed class Decoder
                 break;
         }
 
-        if (row.Op.IsFloat() && (row.Mask & Funct3Mask) == 0)
+        if (row.HasRoundingMode)
         {
             i.Rounding = (byte)Field(raw, 14, 12);
         }
@@ -127,8 +126,7 @@ internal sealed class Decoder
         var buckets = new List<Opcode>?[BucketCount];
         foreach (var row in OpcodeTable.Rows)
         {
-            var anyFunct3 = Instruction.LengthOf(row.Match) == 4 && (row.Mask & Funct3Mask) == 0;
-            for (var funct3 = 0u; funct3 < (anyFunct3 ? 8 : 1); funct3++)
+            for (var funct3 = 0u; funct3 < (row.HasFunct3Operand ? 8 : 1); funct3++)
             {
                 (buckets[BucketOf(row.Match | funct3 << 12)] ??= []).Add(row);
             }

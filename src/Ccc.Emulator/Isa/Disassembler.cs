@@ -3,7 +3,7 @@ namespace Ccc.Emulator.Isa;
 /// <summary>Spells out an instruction. A compressed one shows the operands of the instruction it stands for.</summary>
 internal static class Disassembler
 {
-    private static readonly string[] RoundingSuffixes = ["", ", rtz", ", rdn", ", rup", ", rmm", "", "", ", dyn"];
+    private static readonly string[] RoundingSuffixes = [", rne", ", rtz", ", rdn", ", rup", ", rmm", "", "", ", dyn"];
 
     public static string Format(uint raw, ulong pc, IsaProfile isa)
     {
@@ -15,7 +15,8 @@ internal static class Disassembler
         }
 
         var target = (pc + (ulong)i.Imm) & isa.AddressMask;
-        return $"{row.Name} {Operands(row.Format, i, target)}{RoundingSuffixes[i.Rounding]}".TrimEnd();
+        var rounding = row.HasRoundingMode ? RoundingSuffixes[i.Rounding] : "";
+        return $"{row.Name} {Operands(row.Format, i, target)}{rounding}".TrimEnd();
     }
 
     private static string Operands(Format format, Instruction i, ulong target)

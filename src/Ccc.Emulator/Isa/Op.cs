@@ -55,6 +55,8 @@ internal static class OpKinds
 
     public static bool IsCsr(this Op op) => op is >= Op.Csrrw and <= Op.Csrrc;
 
-    /// <summary>True where the next instruction does not simply follow: a trap, a return from one, or a sleep.</summary>
+    /// <summary>
+    /// True where the next instruction does not simply follow: a trap, a return from one, or a sleep.
+    /// </summary>
     public static bool LeavesFlow(this Op op) => op >= Op.Ecall;
 }

@@ -35,6 +35,11 @@ internal sealed class Opcode
 
     public uint Match { get; }
 
+    /// <summary>Whether funct3 is an operand.</summary>
+    public bool HasFunct3Operand => Instruction.LengthOf(Match) == 4 && (Mask & 0x7000) == 0;
+
+    public bool HasRoundingMode => Op.IsFloat() && HasFunct3Operand;
+
     public bool IsIn(IsaProfile isa) => isa.Has(Extension) && (Xlen == 0 || Xlen == isa.Xlen);
 
     public override string ToString() => Name;

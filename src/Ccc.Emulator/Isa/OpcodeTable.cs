@@ -2,7 +2,9 @@ using static Ccc.Emulator.Isa.Extension;
 
 namespace Ccc.Emulator.Isa;
 
-/// <summary>Every encoding that the hart knows. The decoder, the disassembler and the coverage test all read it.</summary>
+/// <summary>
+/// Every encoding that the hart knows. The decoder, the disassembler and the coverage test all read it.
+/// </summary>
 internal static class OpcodeTable
 {
     public static readonly Opcode[] Rows =

@@ -5,7 +5,9 @@ namespace Ccc.Emulator.Cpu.Floats;
 /// <summary>The F and D instructions that work on registers alone.</summary>
 internal static class Fpu
 {
-    /// <summary>Runs an instruction whose rounding mode is valid. True means that floating-point state changed.</summary>
+    /// <summary>
+    /// Runs an instruction whose rounding mode is valid. True means that floating-point state changed.
+    /// </summary>
     public static bool Execute(ref HartState state, in Instruction i)
     {
         if (i.Bits == 32 ? HostFloat<float>.TryExecute(ref state, i) : HostFloat<double>.TryExecute(ref state, i))

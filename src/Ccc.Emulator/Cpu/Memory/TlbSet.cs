@@ -194,7 +194,9 @@ internal sealed unsafe class TlbSet : IDisposable
         /// <summary>The TLBs that read this page as a page table.</summary>
         public uint Walkers;
 
-        /// <summary>The data index of the first page that it maps, or -1 if it maps more than single pages there.</summary>
+        /// <summary>
+        /// The data index of the first page that it maps, or -1 if it maps more than single pages there.
+        /// </summary>
         public int FirstMapped;
         public int SingleWrites;
 

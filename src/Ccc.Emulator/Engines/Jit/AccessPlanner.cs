@@ -97,7 +97,8 @@ internal sealed class AccessPlanner
                 return step.LookUps.Count < MaxLookUpsTogether ? step : block.Steps[position];
             }
 
-            if (n == 0 || block.Steps[n - 1].Instruction is var i && (i.Rd == register || BlockEmitter.CallsExecutor(i)))
+            var before = n == 0 ? null : block.Steps[n - 1];
+            if (before is null || before.Instruction.Rd == register || BlockEmitter.CallsExecutor(before.Instruction))
             {
                 return step;
             }

@@ -6,7 +6,9 @@ using Ccc.Emulator.Isa;
 
 namespace Ccc.Emulator.Engines.Jit;
 
-/// <summary>IL for instructions that compute: one opcode where IL has it, and otherwise a call that gets inlined.</summary>
+/// <summary>
+/// IL for instructions that compute: one opcode where IL has it, and otherwise a call that gets inlined.
+/// </summary>
 internal static class ArithmeticEmitter
 {
     /// <summary>Leaves the result on the stack, as wide as the operation.</summary>

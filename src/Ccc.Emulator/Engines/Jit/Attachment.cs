@@ -1,6 +1,8 @@
 namespace Ccc.Emulator.Engines.Jit;
 
-/// <summary>One machine's use of a <see cref="Region"/>: where its source was last found, and for how long that holds.</summary>
+/// <summary>
+/// One machine's use of a <see cref="Region"/>: where its source was last found, and for how long that holds.
+/// </summary>
 internal sealed class Attachment(Region region)
 {
     private readonly CodePage?[] _pages = new CodePage?[region.Source.Count];

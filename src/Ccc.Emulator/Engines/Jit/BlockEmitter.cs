@@ -81,7 +81,9 @@ internal sealed class BlockEmitter(Emitter e, MemoryEmitter memory, Block block)
         }
     }
 
-    /// <summary>Whether the region could be left, or call out, before this instruction's result is overwritten.</summary>
+    /// <summary>
+    /// Whether the region could be left, or call out, before this instruction's result is overwritten.
+    /// </summary>
     private bool IsSeen(int position)
     {
         var rd = block.Steps[position].Instruction.Rd;
@@ -119,7 +121,9 @@ internal sealed class BlockEmitter(Emitter e, MemoryEmitter memory, Block block)
         }
     }
 
-    /// <summary>Hands the instruction to the <see cref="Executor"/>, and carries on unless that ended the slice.</summary>
+    /// <summary>
+    /// Hands the instruction to the <see cref="Executor"/>, and carries on unless that ended the slice.
+    /// </summary>
     private void CallExecutor(Step step)
     {
         var (low, high) = Unsafe.BitCast<Instruction, (long, long)>(step.Instruction);

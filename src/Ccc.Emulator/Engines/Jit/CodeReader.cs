@@ -10,7 +10,9 @@ internal sealed class CodeReader(IsaProfile isa, CodeCache code)
 
     public ulong Offset(ulong pc, int distance) => (pc + (ulong)distance) & isa.AddressMask;
 
-    /// <summary>The interpreter keeps no record of an instruction in the last halfword, so assume that it ran.</summary>
+    /// <summary>
+    /// The interpreter keeps no record of an instruction in the last halfword, so assume that it ran.
+    /// </summary>
     public bool HasRun(ulong pc) => code.PageAt(pc, lookingAhead: true) is { } page
         && (page.HasRun(Page.Offset(pc)) || Page.Offset(pc) == Page.Size - 2);
 

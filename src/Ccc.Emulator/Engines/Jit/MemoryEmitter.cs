@@ -6,7 +6,9 @@ using Ccc.Emulator.Isa;
 
 namespace Ccc.Emulator.Engines.Jit;
 
-/// <summary>IL for loads and stores. <see cref="Tlb.TryFind"/> is spelled out inline, and a miss leaves the region.</summary>
+/// <summary>
+/// IL for loads and stores. <see cref="Tlb.TryFind"/> is spelled out inline, and a miss leaves the region.
+/// </summary>
 internal sealed class MemoryEmitter(Emitter e)
 {
     private readonly LocalBuilder _tlb = e.Il.DeclareLocal(typeof(nint));

@@ -5,7 +5,9 @@ using Ccc.Emulator.Isa;
 
 namespace Ccc.Emulator.Engines.Jit;
 
-/// <summary>Joins the blocks of a plan into one method, and has the runtime compile it. It may run on any thread.</summary>
+/// <summary>
+/// Joins the blocks of a plan into one method, and has the runtime compile it. It may run on any thread.
+/// </summary>
 internal sealed class RegionCompiler
 {
     /// <summary>A jalr with more targets than this finds its own through a hashed table.</summary>
@@ -123,7 +125,8 @@ internal sealed class RegionCompiler
     private void EmitIndirectJump(Block block, LocalBuilder target)
     {
         var known = block.Edges.FindAll(edge => edge.Target is not null);
-        var buckets = NewLabels(known.Count > MaxComparisons ? (int)BitOperations.RoundUpToPowerOf2((uint)known.Count * 8) : 1);
+        var tableSize = (int)BitOperations.RoundUpToPowerOf2((uint)known.Count * 8);
+        var buckets = NewLabels(known.Count > MaxComparisons ? tableSize : 1);
         var elsewhere = _e.Il.DefineLabel();
         var members = new List<Edge>?[buckets.Length];
         foreach (var edge in known)

@@ -50,7 +50,8 @@ internal sealed class RegionPlanner(IsaProfile isa, CodeCache code, Hotspots hot
     /// <summary>Takes in straight-line code from here, and queues the ways on from its end.</summary>
     private void Explore(Place place, long heat)
     {
-        while (_graph.Size < (eager ? MaxEagerSize : MaxSize) && !_graph.Contains(place) && _reader.Read(place.Pc) is { } i)
+        var maxSize = eager ? MaxEagerSize : MaxSize;
+        while (_graph.Size < maxSize && !_graph.Contains(place) && _reader.Read(place.Pc) is { } i)
         {
             if (hotspots.CopiesOf(place.Pc) > 0)
             {
@@ -95,13 +96,14 @@ internal sealed class RegionPlanner(IsaProfile isa, CodeCache code, Hotspots hot
         }
 
         var targets = i.Op == Op.Jal ? [_reader.Offset(place.Pc, i.Imm)] : hotspots.TargetsOf(place.Pc);
+        var calls = IsLink(i.Rd);
         for (var n = 0; n < Math.Min(targets.Count, MaxIndirectTargets); n++)
         {
-            var copied = IsLink(i.Rd) && !eager && IsSmallLeaf(targets[n]);
-            var target = new Place(targets[n], copied ? new Call(targets[n], next, heat) : IsLink(i.Rd) ? null : place.Call);
+            var copy = calls && !eager && IsSmallLeaf(targets[n]) ? new Call(targets[n], next, heat) : null;
+            var target = new Place(targets[n], calls ? copy : place.Call);
             successors.Add(target);
-            Consider(target, i.Op == Op.Jal ? Math.Max(heat, HeatOf(target)) : HeatOf(target), IsLink(i.Rd) || IsReturn(i));
-            if (IsLink(i.Rd) && !copied)
+            Consider(target, Math.Max(i.Op == Op.Jal ? heat : 0, HeatOf(target)), isEntry: calls || IsReturn(i));
+            if (calls && copy is null)
             {
                 Consider(next, heat, isEntry: true);
             }
@@ -170,8 +172,11 @@ internal sealed class RegionPlanner(IsaProfile isa, CodeCache code, Hotspots hot
     {
         private readonly List<Candidate> _coolestFirst = [];
 
-        public void Add(Place place, long heat) =>
-            _coolestFirst.Insert(_coolestFirst.FindLastIndex(other => other.Heat < heat) + 1, new Candidate(place, heat));
+        public void Add(Place place, long heat)
+        {
+            var cooler = _coolestFirst.FindLastIndex(other => other.Heat < heat);
+            _coolestFirst.Insert(cooler + 1, new Candidate(place, heat));
+        }
 
         public Candidate? TakeHottest()
         {

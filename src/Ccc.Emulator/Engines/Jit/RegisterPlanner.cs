@@ -78,7 +78,9 @@ internal static class RegisterPlanner
         }
     }
 
-    /// <summary>A register that the loop changes counts for more: going through memory would delay the next turn.</summary>
+    /// <summary>
+    /// A register that the loop changes counts for more: going through memory would delay the next turn.
+    /// </summary>
     private static uint Busiest(List<Block> blocks, bool[] loop, uint live)
     {
         var scores = new int[Instruction.Sink + 1];
