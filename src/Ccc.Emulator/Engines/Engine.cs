@@ -21,7 +21,7 @@ internal sealed unsafe class Engine : IDisposable
     public Engine(Hart hart, NativeBlock<HartState> state, Ram ram, EngineKind kind)
     {
         _hart = hart;
-        Policy = kind == EngineKind.Interpreter || !RuntimeFeature.IsDynamicCodeSupported ? null
+        Policy = kind == EngineKind.Interpreter || !RuntimeFeature.IsDynamicCodeCompiled ? null
             : kind == EngineKind.Jit ? JitPolicy.Eager
             : JitPolicy.Auto;
         _state = state.Pointer;

@@ -7,7 +7,7 @@ namespace Ccc.Emulator.Engines.Jit;
 internal sealed record JitPolicy(long Delay, int Threshold, bool InBackground)
 {
     /// <summary>The delay is there because most tests are over sooner than the compiler could start.</summary>
-    public static readonly JitPolicy Auto = new(Delay: 1_000_000, Threshold: 2048, !OperatingSystem.IsBrowser());
+    public static readonly JitPolicy Auto = new(Delay: 1_000_000, Threshold: 2048, InBackground: true);
 
     public static readonly JitPolicy Eager = new(Delay: 0, Threshold: 0, InBackground: false);
 
