@@ -4,8 +4,7 @@ namespace Ccc.Conformance.Tests.Differential;
 internal sealed record Disagreement(RandomProgram Program, IReadOnlyList<string> Differences)
 {
     public override string ToString() =>
-        $"Seed {Program.Seed} shrinks to {Program.Listing()}{string.Join('\n', Differences)}\n"
-        + $"To run it alone, set {DifferentialTests.SeedVariable}={Program.Seed} {DifferentialTests.CountVariable}=1.";
+        $"Seed {Program.Seed} shrinks to {Program.Listing()}{string.Join('\n', Differences)}";
 }
 
 /// <summary>Compares a runner with the one that it should match, and cuts a disagreement down to its cause.</summary>

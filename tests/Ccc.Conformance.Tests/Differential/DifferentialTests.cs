@@ -5,9 +5,8 @@ namespace Ccc.Conformance.Tests.Differential;
 /// <summary>Seeded random programs must leave the same state wherever they run. Even seeds are RV32.</summary>
 public class DifferentialTests
 {
-    public const string SeedVariable = "CCC_FIRST_SEED";
-    public const string CountVariable = "CCC_RANDOM_PROGRAMS";
-
+    private const string SeedVariable = "CCC_FIRST_SEED";
+    private const string CountVariable = "CCC_RANDOM_PROGRAMS";
     private const int BatchSize = 500;
 
     [Fact]
@@ -74,7 +73,7 @@ public class DifferentialTests
         {
             if (comparison.Check([.. batch.Select(generate)]) is { } found)
             {
-                Assert.Fail(found.ToString());
+                Assert.Fail($"{found}\nTo run it alone, set {SeedVariable}={found.Program.Seed} {CountVariable}=1.");
             }
         }
     }

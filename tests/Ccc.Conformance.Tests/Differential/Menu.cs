@@ -10,9 +10,7 @@ internal sealed class Menu
 
     private Menu(int xlen, bool portable)
     {
-        // QEMU 7.2 has no Zicond, and its ctzw is wrong.
-        var rows = OpcodeTable.Rows.Where(row => row.IsIn(IsaProfile.Full(xlen)))
-            .Where(row => !portable || (row.Extension != Extension.Zicond && row.Name != "ctzw"));
+        var rows = OpcodeTable.Rows.Where(row => row.IsIn(IsaProfile.Full(xlen)) && (!portable || IsPortable(row)));
         Opcode[] Of(params Format[] formats) => [.. rows.Where(row => formats.Contains(row.Format))];
 
         Xlen = xlen;
@@ -47,6 +45,9 @@ internal sealed class Menu
     public Opcode[] ShortAccesses { get; }
 
     public Opcode[] StackAccesses { get; }
+
+    /// <summary>QEMU 7.2 has no Zicond, and its ctzw is wrong.</summary>
+    public static bool IsPortable(Opcode row) => row.Extension != Extension.Zicond && row.Name != "ctzw";
 
     public static Menu For(int xlen, bool portable) =>
         Menus.GetOrAdd((xlen, portable), key => new Menu(key.Xlen, key.Portable));
