@@ -15,6 +15,7 @@ internal sealed class Checker
     public const int MaxProblems = 100;
 
     private const uint AttributeMagic = 0xEA020000;
+    private const uint Ext4Flags = 0x5008_0800; // casefold, inline data, extents and encryption
     private const int DoubleIndirectOffset = Inode.PointersOffset + (13 * sizeof(uint));
 
     private readonly Volume _volume;
@@ -93,6 +94,7 @@ internal sealed class Checker
         Require(inode.EntryType != 0, $"its mode {Convert.ToString(inode.Mode, 8)} is invalid");
         CheckBlocks(inode);
         Require(inode.DeleteTime == 0, "it is in use, but marked as deleted");
+        Require((inode.Flags & Ext4Flags) == 0, "it has flags for features that the image lacks");
         if (inode.Kind == FileKind.SymbolicLink)
         {
             Contents.ReadLink(_volume, inode);
@@ -206,6 +208,15 @@ internal sealed class Checker
             {
                 var state = expected ? "in use, but marked free" : "free, but marked used";
                 Report($"{facts.Noun} {first + index} is {state}");
+            }
+        }
+
+        for (var index = count; index < Superblock.BitsPerBitmap; index++)
+        {
+            if (!Bitmap.IsSet(bits, index))
+            {
+                Report($"the {facts.Noun} bitmap of group {facts.Group} is not padded with ones");
+                break;
             }
         }
 

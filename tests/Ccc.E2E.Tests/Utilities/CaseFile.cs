@@ -45,7 +45,7 @@ internal sealed partial class CaseFile(string name)
         return text.ToString();
     }
 
-    /// <summary>The commands for which a rendering differs from this file, each both ways; empty if none does.</summary>
+    /// <summary>Both results of each command for which a rendering differs from this file.</summary>
     public string DifferencesFrom(string rendering) => string.Concat(
         CommandStart().Split(Text).Zip(CommandStart().Split(rendering))
             .Where(pair => pair.First != pair.Second)

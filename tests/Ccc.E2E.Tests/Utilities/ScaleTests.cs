@@ -25,7 +25,7 @@ public sealed class ScaleTests
 
     [Fact]
     public void A_pipeline_costs_in_proportion_to_its_bytes() => GrowsInProportion(100_000, size =>
-        Cost(new SessionOptions { Files = { ["/tmp/in"] = new byte[size] } }, "cat /tmp/in | cat | wc -c", $"{size}\n"));
+        Cost(new() { Files = { ["/tmp/in"] = new byte[size] } }, "cat /tmp/in | cat | wc -c", $"{size}\n"));
 
     [Fact]
     public void A_directory_of_a_thousand_files_lists_in_order_and_in_proportion() => GrowsInProportion(100, count =>
@@ -41,7 +41,7 @@ public sealed class ScaleTests
     [InlineData("grep -Ec '(a*)*(a|aa)+b' /tmp/line", "0\n")]
     [InlineData("sed 's/a*/x/;s/^x$/done/' /tmp/line", "done")]
     [InlineData("sed 's/a\\+\\?b\\|c*a//g' /tmp/line | wc -c", "0\n", "ac")]
-    public void A_regular_expression_costs_in_proportion_to_its_line(string command, string output, string unit = "a") =>
+    public void A_pattern_costs_in_proportion_to_its_line(string command, string output, string unit = "a") =>
         GrowsInProportion(200, count =>
         {
             var line = System.Text.Encoding.ASCII.GetBytes(string.Concat(Enumerable.Repeat(unit, count)) + "a");

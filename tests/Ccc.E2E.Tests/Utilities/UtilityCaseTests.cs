@@ -6,6 +6,8 @@ namespace Ccc.E2E.Tests.Utilities;
 /// <summary>The case files hold for our utilities in the guest, and for GNU's on the host.</summary>
 public sealed class UtilityCaseTests
 {
+    private const string Reference = "ls (GNU coreutils) 9.1";
+
     public static TheoryData<string> Files => CaseFile.Names;
 
     [Theory]
@@ -29,7 +31,7 @@ public sealed class UtilityCaseTests
     {
         Skip.IfNot(OperatingSystem.IsLinux(), "GNU's tools are the system's own only on Linux.");
         var version = Tool.Require("ls", "coreutils").Run("--version").Output.Split('\n')[0];
-        Skip.IfNot(version.Contains("GNU", StringComparison.Ordinal), $"Needs GNU's tools, not {version}.");
+        Tool.Need(version == Reference, $"Messages vary by release: needs {Reference} (Debian 12), not {version}.");
         var cases = new CaseFile(name);
         using var folder = new TempFolder();
         var dash = Tool.Require("dash", "dash");
@@ -49,7 +51,7 @@ public sealed class UtilityCaseTests
         if (differences.Length > 0)
         {
             File.WriteAllText(cases.ReceivedPath, rendering);
-            Assert.Fail($"With {version}:{differences}\nTo accept this, rename {cases.ReceivedPath} to {name}.txt.");
+            Assert.Fail($"{differences}\nTo accept this, rename {cases.ReceivedPath} to {name}.txt.");
         }
     }
 

@@ -275,10 +275,10 @@ static void parse_command(void)
     if (!*cursor)
         refuse("missing command");
     command->name = *cursor++;
-    // 0,/re/ is a range that is open before the first line, so that line can end it.
-    command->in_range = command->from.kind == LINE && command->from.number == 0;
-    if (command->in_range && command->to.kind != MATCH)
+    if (command->from.kind == LINE && command->from.number == 0 && command->to.kind != MATCH)
         refuse("invalid usage of line address 0");
+    if (strchr("qQ", command->name) && command->to.kind != NO_ADDRESS)
+        refuse("command only uses one address");
     parse_arguments(command);
     skip_blanks();
     if (!strchr("{:", command->name) && !strchr(";\n}#", *cursor)) {

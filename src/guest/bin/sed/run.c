@@ -120,25 +120,36 @@ static bool matches(const struct address *address)
     }
 }
 
+// The commands n and N can carry the count past either end of a range, so numbers are not
+// compared for equality.
+static bool opens_range(struct command *command)
+{
+    const struct address *from = &command->from;
+    const struct address *to = &command->to;
+    bool is_new = command->range_start == 0 && from->number > 0;
+    if (from->kind == LINE ? !is_new || line_number < from->number : !matches(from))
+        return false;
+    command->range_start = line_number;
+    if (to->kind == LINE) {
+        command->in_range = line_number < to->number;
+        return line_number <= to->number || matches(from);
+    }
+    command->in_range = to->kind == FURTHER ? to->number > 0 : to->kind == MATCH || !matches(to);
+    return true;
+}
+
 static bool is_addressed(struct command *command)
 {
     const struct address *to = &command->to;
     if (to->kind == NO_ADDRESS)
         return matches(&command->from);
-    bool is_counted = to->kind == LINE || to->kind == FURTHER;
-    long last = to->number + (to->kind == FURTHER ? command->range_start : 0);
-    // The commands n and N can carry the count past the end of a range.
-    if (command->in_range && (!is_counted || line_number <= last)) {
-        command->in_range = is_counted ? line_number < last : !matches(to);
-        return true;
-    }
-    command->in_range = false;
-    if (!matches(&command->from))
-        return false;
-    command->range_start = line_number;
-    last = to->number + (to->kind == FURTHER ? line_number : 0);
-    command->in_range = is_counted ? line_number < last : to->kind == MATCH || !matches(to);
-    return true;
+    if (!command->in_range)
+        return opens_range(command);
+    if (to->kind == FURTHER)
+        command->in_range = line_number < command->range_start + to->number;
+    else
+        command->in_range = to->kind == LINE ? line_number < to->number : !matches(to);
+    return to->kind != LINE || line_number <= to->number;
 }
 
 static void list_space(void)
@@ -295,6 +306,11 @@ static void run_stream(char **names, int count)
     next_name = names;
     end_of_names = names + count;
     line_number = 0;
+    for (struct command *command = commands; command < commands + command_count; command++) {
+        // 0,/re/ is a range that is open before the first line, so that line can end it.
+        command->in_range = command->from.kind == LINE && command->from.number == 0;
+        command->range_start = 0;
+    }
     for (enum flow flow = GO_ON; !quitting && (flow == RESTART || next_line(&space));) {
         has_substituted &= flow == RESTART;
         flow = GO_ON;

@@ -29,7 +29,7 @@ struct command {
     bool print;
 
     bool in_range;
-    long range_start;
+    long range_start; // the line on which the range last opened, or 0
 };
 
 extern struct command *commands;
