@@ -111,7 +111,11 @@ public sealed class DiskCommandTests : IDisposable
     public void A_mistake_gets_one_line_and_changes_nothing(string line, int code, string message)
     {
         Disk("create", "--size", "8");
-        _folder.Write("large", new byte[4 << 20]);
+        using (var large = File.Create(_folder.PathOf("large")))
+        {
+            large.SetLength(4 << 20);
+        }
+
         var before = File.ReadAllBytes(_image);
 
         var result = Cli.Run(["disk", .. line.Split(' ').Select(Expand)]);

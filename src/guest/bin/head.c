@@ -3,26 +3,38 @@
 #include "utils.h"
 
 #include <ctype.h>
+#include <limits.h>
 
 static bool in_bytes;
 static long long count = 10;
 static char sign; // what came before the count: head -n -N and tail -n +N count from the other end
 static enum { IF_SEVERAL, NEVER, ALWAYS } headers;
 
-// Passes over the first units of a file, and prints them if `keep` is set.
-static void take_start(FILE *file, long long units, bool keep)
+// Passes over the first bytes of a file, and prints them if `keep` is set.
+static void take_bytes(FILE *file, long long left, bool keep)
 {
-    for (int byte; units > 0 && (byte = getc(file)) != EOF;) {
-        if (keep)
-            put_byte(byte);
-        units -= in_bytes || byte == '\n';
+    while (left > 0 && !feof(file) && !ferror(file)) {
+        size_t length = fread(chunk, 1, left < BUFSIZ ? (size_t)left : BUFSIZ, file);
+        put(chunk, keep ? length : 0);
+        left -= length;
     }
 }
 
-static void copy_rest(FILE *file)
+static void take_lines(FILE *file, long long left, bool keep)
 {
-    while (!feof(file) && !ferror(file))
-        put(chunk, fread(chunk, 1, sizeof chunk, file));
+    static struct text line;
+    for (bool ended; left > 0 && read_line(file, &line, &ended); left--) {
+        put(line.bytes, keep ? line.length : 0);
+        put("\n", keep && ended);
+    }
+}
+
+static void take_start(FILE *file, long long units, bool keep)
+{
+    if (in_bytes)
+        take_bytes(file, units, keep);
+    else
+        take_lines(file, units, keep);
 }
 
 static size_t start_of_last_units(const struct text *text)
@@ -115,7 +127,7 @@ static void tail(FILE *file)
 {
     if (sign == '+') {
         take_start(file, count - 1, false);
-        copy_rest(file);
+        take_bytes(file, LLONG_MAX, true);
     } else {
         split_at_end(file, true);
     }

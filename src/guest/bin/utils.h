@@ -14,6 +14,7 @@
 
 #define COUNT_OF(array) (sizeof(array) / sizeof *(array))
 #define PRINTF_LIKE __attribute__((format(printf, 1, 2)))
+#define NO_RETURN __attribute__((noreturn))
 #define CHUNK_SIZE 16384
 #define ALL_MODE_BITS 07777
 
@@ -23,9 +24,9 @@ extern int exit_status;
 extern int failure_status;
 PRINTF_LIKE bool complain(const char *format, ...); // returns false, for `return complain(...)`
 PRINTF_LIKE bool complain_errno(const char *format, ...);
-PRINTF_LIKE _Noreturn void die(const char *format, ...);
-PRINTF_LIKE _Noreturn void die_errno(const char *format, ...);
-PRINTF_LIKE _Noreturn void die_usage(const char *format, ...);
+PRINTF_LIKE NO_RETURN void die(const char *format, ...);
+PRINTF_LIKE NO_RETURN void die_errno(const char *format, ...);
+PRINTF_LIKE NO_RETURN void die_usage(const char *format, ...);
 const char *quote(const char *name); // both results last until four more have been made
 const char *quote_if_needed(const char *name);
 

@@ -6,7 +6,7 @@
 
 char chunk[CHUNK_SIZE];
 
-static _Noreturn void write_failed(void)
+static NO_RETURN void write_failed(void)
 {
     die_errno("write error");
 }

@@ -19,7 +19,7 @@ static jmp_buf on_problem;
 
 static void parse_alternatives(void);
 
-static _Noreturn void refuse(const char *message)
+static NO_RETURN void refuse(const char *message)
 {
     problem = message;
     longjmp(on_problem, 1);

@@ -41,7 +41,7 @@ static bool examine(struct entry *entry, const char *path)
     return true;
 }
 
-// Looking a name up searches its directory, so a plain listing of a large one does without.
+// Examining a file costs far more than reading its name, so a plain listing does without.
 static bool needs_status(void)
 {
     return layout.style == LONG || layout.marks != NO_MARKS || layout.color || layout.inodes ||

@@ -15,12 +15,12 @@ static const char *cursor;
 static int regex_flags;
 static size_t open_block = NO_BLOCK; // its `target` holds the enclosing block until it is closed
 
-static _Noreturn void refuse(const char *problem)
+static NO_RETURN void refuse(const char *problem)
 {
     die("-e expression #1, char %d: %s", (int)(cursor - script), problem);
 }
 
-static _Noreturn void refuse_with(const char *format, char detail)
+static NO_RETURN void refuse_with(const char *format, char detail)
 {
     char problem[64];
     snprintf(problem, sizeof problem, format, detail);
