@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.IO.Pipes;
 
 namespace Ccc.Cli.Tests;
 
@@ -94,6 +95,26 @@ public sealed class GdbTests : IDisposable
         session.Should().ContainAll("Breakpoint 1, ", "$1 = 0x8\n", "exited normally");
         Finish().Should().Be(0);
         _ccc!.StandardOutput.ReadToEnd().Should().EndWith("1 passed, 0 failed\n");
+    }
+
+    [SkippableFact]
+    [Trait("Category", "Oracle")]
+    public async Task On_a_terminal_gdb_is_served_while_no_key_is_pressed()
+    {
+        RequireGdb();
+        using var keyboard = new AnonymousPipeServerStream(PipeDirection.In);
+        using var messages = new AnonymousPipeServerStream(PipeDirection.In);
+        using var error = new AnonymousPipeClientStream(PipeDirection.Out, messages.ClientSafePipeHandle);
+        using var output = new MemoryStream();
+        var host = new Host(keyboard, output, error) { InputIsTerminal = true };
+        var elf = _folder.Write("pause.elf", TinyGuest.Elf(TinyGuest.Print("z"), TinyGuest.Pause, TinyGuest.Halt(4)));
+        var run = Task.Run(() => Program.Run(["--gdb", "0", elf], host));
+        var port = (await new StreamReader(messages).ReadLineAsync())!.Split(':')[^1];
+
+        Gdb(port, elf, "stepi 3", "continue").Should().Contain("exited with code 04");
+
+        (await run, (char)output.ToArray()[0]).Should().Be((4, 'z'));
+        keyboard.ClientSafePipeHandle.Dispose();
     }
 
     [Fact]

@@ -14,7 +14,7 @@ internal sealed class InputReader(Stream stream)
     {
         if (HasEnded)
         {
-            return [];
+            return ArraySegment<byte>.Empty;
         }
 
         if (_reader is null && (stream.CanSeek || wait == Timeout.InfiniteTimeSpan))
@@ -31,7 +31,7 @@ internal sealed class InputReader(Stream stream)
 
             if (!_reader.Join(wait))
             {
-                return [];
+                return ArraySegment<byte>.Empty;
             }
 
             _reader = null;
