@@ -32,7 +32,7 @@ internal sealed class BootPlan
         var requested = ParseIsa(options.Isa);
         if (options.Bios is { } bios)
         {
-            _firmware = ElfFile.HasMagic(bios.Bytes.Span) ? Stage.FromElf(bios) : Stage.FromFlat(bios, Ram.Base);
+            _firmware = Stage.FromFirmware(bios);
             Place(_firmware);
         }
 

@@ -29,7 +29,9 @@ internal sealed class ElfFile
         _image = image;
         _wide = ReadClass() == Class64;
         var header = new ElfReader(Slice(0, _wide ? 64u : 52u, "the ELF header").Span[IdentSize..], _wide);
-        CheckKind(type: header.Half(), machine: header.Half());
+        var type = header.Half();
+        CheckKind(type, machine: header.Half());
+        IsPositionIndependent = type == TypeShared;
         header.Skip(sizeof(uint)); // e_version
         var entry = header.Address();
         var programOffset = header.Address();
@@ -56,6 +58,8 @@ internal sealed class ElfFile
 
     /// <summary>The physical address of the first instruction.</summary>
     public ulong Entry { get; }
+
+    public bool IsPositionIndependent { get; }
 
     public List<Segment> Segments { get; } = [];
 

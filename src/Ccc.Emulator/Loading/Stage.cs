@@ -24,6 +24,20 @@ internal sealed record Stage(string Name, List<Segment> Segments, ulong Entry, i
         return new Stage(image.Name, elf.Segments, elf.Entry, elf.Xlen, elf);
     }
 
+    public static Stage FromFirmware(GuestImage image)
+    {
+        var stage = ElfFile.HasMagic(image.Bytes.Span) ? FromElf(image) : FromFlat(image, Ram.Base);
+
+        // Recent OpenSBI is linked at 0, and relocates itself to wherever it is started.
+        return stage.Elf is { IsPositionIndependent: true } && stage.Segments[0].Address == 0
+            ? stage with
+            {
+                Segments = stage.Segments.ConvertAll(segment => segment with { Address = Ram.Base + segment.Address }),
+                Entry = Ram.Base + stage.Entry,
+            }
+            : stage;
+    }
+
     public static Stage FromFlat(GuestImage image, ulong address) => image.Bytes.IsEmpty
         ? throw new LoadException(image.Name, "the file is empty")
         : new Stage(image.Name, [new Segment(image, address)], address, Xlen: null);

@@ -42,6 +42,17 @@ public sealed class VirtBoardTests
         rig.ReadRam(entry, 4).Should().Equal(Bytes(Nop));
     }
 
+    [Fact]
+    public void Position_independent_firmware_that_is_linked_at_zero_runs_from_the_start_of_ram()
+    {
+        var firmware = new ElfBuilder { Type = 3, Entry = 4 }.Segment(0, Bytes([Illegal, .. Poke(Halt, 5)])).Build();
+        using var machine = new Machine(Virt with { Bios = firmware });
+
+        machine.Run(5);
+
+        (machine.ExitCode, machine.Pc).Should().Be((5, RamBase + 24));
+    }
+
     [Theory]
     [InlineData(1, 0x800F_F000ul)]
     [InlineData(128, 0x87E0_0000ul)]
