@@ -2,22 +2,10 @@
 
 #include "../utils.h"
 
+#include <wchar.h>
+
 #define FIRST_SURROGATE 0xd800
 #define LAST_SURROGATE 0xdfff
-
-// The common blocks whose characters are not one column wide, in order.
-static const struct {
-    int first;
-    int last;
-    int width;
-} unusual[] = {
-    {0x0000, 0x001f, -1},  {0x007f, 0x009f, -1},  {0x0300, 0x036f, 0},   {0x1100, 0x115f, 2},
-    {0x1ab0, 0x1aff, 0},   {0x1dc0, 0x1dff, 0},   {0x200b, 0x200f, 0},   {0x20d0, 0x20ff, 0},
-    {0x2e80, 0x303e, 2},   {0x3041, 0xa4cf, 2},   {0xac00, 0xd7a3, 2},   {0xf900, 0xfaff, 2},
-    {0xfe00, 0xfe0f, 0},   {0xfe20, 0xfe2f, 0},   {0xfe30, 0xfe6f, 2},   {0xfeff, 0xfeff, 0},
-    {0xff01, 0xff60, 2},   {0xffe0, 0xffe6, 2},   {0x1f300, 0x1f64f, 2}, {0x1f680, 0x1f6ff, 2},
-    {0x1f900, 0x1faff, 2}, {0x20000, 0x3fffd, 2},
-};
 
 // Decodes the first of `length` bytes, which must not be 0, and returns how many it used.
 size_t decode_utf8(const char *bytes, size_t length, int *character)
@@ -46,11 +34,7 @@ size_t decode_utf8(const char *bytes, size_t length, int *character)
 
 int character_width(int character)
 {
-    for (size_t i = 0; i < COUNT_OF(unusual) && character >= unusual[i].first; i++) {
-        if (character <= unusual[i].last)
-            return unusual[i].width;
-    }
-    return character < INVALID_BYTE ? 1 : -1;
+    return character == 0 ? -1 : wcwidth(character);
 }
 
 size_t string_width(const char *string)
