@@ -126,6 +126,23 @@ public sealed class DiskCommandTests : IDisposable
         Directory.GetFileSystemEntries(_folder.Root).Should().HaveCount(2);
     }
 
+    [SkippableFact]
+    public void Links_and_pipes_that_the_user_names_are_not_replaced()
+    {
+        Skip.If(OperatingSystem.IsWindows(), "Windows has no named pipes among its files.");
+        var pipe = _folder.PathOf("pipe");
+        Tool.Require("mkfifo", "coreutils").Run(pipe);
+        File.CreateSymbolicLink(_image, _folder.Write("real.img", ""));
+        var link = File.CreateSymbolicLink(_folder.PathOf("link"), _folder.Write("note", new string('x', 99)));
+
+        Disk("create");
+        Disk("get", "/etc/motd", link.FullName);
+
+        new FileInfo(_folder.PathOf("real.img")).Length.Should().Be(16 << 20);
+        File.ReadAllText(_folder.PathOf("note")).Should().Be("hello from phase 3\n");
+        Cli.Run("disk", "create", pipe, "--force").Error.Should().Be($"ccc: {pipe}: not a regular file\n");
+    }
+
     [Fact]
     public void A_truncated_image_is_refused()
     {

@@ -18,14 +18,9 @@ internal sealed class ImageFile(string image)
             throw new CommandException($"{tree}: no such folder");
         }
 
-        if (!force && File.Exists(image) && new FileInfo(image).Length > 0)
-        {
-            throw new CommandException($"{image}: already exists; add --force to replace it");
-        }
-
         return Explain(() => CommandException.Guard(image, path =>
         {
-            NewFile.Write(path, stream => Fill(stream, bytes, tree, empty));
+            NewFile.Write(File.Exists(path) ? Replaceable(path, force) : path, stream => Fill(stream, bytes, tree, empty));
             return ExitCode.Success;
         }));
     }
@@ -41,6 +36,16 @@ internal sealed class ImageFile(string image)
         if (destination == "-")
         {
             host.Output.Write(files.ReadFile(path));
+            return ExitCode.Success;
+        }
+
+        // As with cp, an existing file is written to and not replaced: it may be a link, a pipe or a device.
+        if (File.Exists(destination) && NewFile.BehindLinks(destination) != NewFile.BehindLinks(image))
+        {
+            var bytes = files.ReadFile(path);
+            using var existing = CommandException.Guard(
+                destination, name => new FileStream(name, FileMode.Create, FileAccess.Write, FileShare.ReadWrite));
+            existing.Write(bytes);
             return ExitCode.Success;
         }
 
@@ -95,6 +100,28 @@ internal sealed class ImageFile(string image)
         && size is >= FileSystem.SmallestMiB and <= FileSystem.LargestMiB ? size
         : throw CommandException.Usage(
             $"--size: \"{text}\" is not a number from {FileSystem.SmallestMiB} to {FileSystem.LargestMiB}");
+
+    /// <summary>The regular file that an existing path leads to. A device must never be replaced by a file.</summary>
+    private static string Replaceable(string path, bool force)
+    {
+        using var old = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.None);
+        if (old.CanSeek && old.Length > 0 && !force)
+        {
+            throw new CommandException($"{path}: already exists; add --force to replace it");
+        }
+
+        try
+        {
+            // .NET does not tell a file's type, but only a regular file can be given a length.
+            old.SetLength(old.Length);
+        }
+        catch (Exception error) when (error is IOException or NotSupportedException)
+        {
+            throw new CommandException($"{path}: not a regular file");
+        }
+
+        return NewFile.BehindLinks(path);
+    }
 
     private static string RequireName(string path) => CommandException.Guard(path, name => name);
 

@@ -54,7 +54,8 @@ internal sealed class Extractor(FileSystem files, string? keep = null)
 
     private bool TryWrite(Inode inode, string target)
     {
-        if (keep is not null && Path.GetFullPath(target) == Path.GetFullPath(keep))
+        var place = Path.GetFullPath(target);
+        if (keep is not null && (place == Path.GetFullPath(keep) || place == NewFile.BehindLinks(keep)))
         {
             throw DiskException.OnHost(target, "is the image itself");
         }

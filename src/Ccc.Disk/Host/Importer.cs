@@ -19,7 +19,7 @@ internal sealed class Importer(FileSystem files, params string[] skip)
         }
         else if (File.Exists(source))
         {
-            ImportFile(new FileInfo(File.ResolveLinkTarget(source, true)?.FullName ?? source), path);
+            ImportFile(new FileInfo(NewFile.BehindLinks(source)), path);
         }
         else
         {

@@ -3,6 +3,10 @@ namespace Ccc.Disk.Host;
 /// <summary>Writes a host file whole or not at all. A link in its place is replaced, not followed.</summary>
 internal static class NewFile
 {
+    /// <summary>The full path of what an existing path leads to.</summary>
+    public static string BehindLinks(string path) =>
+        File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true)?.FullName ?? Path.GetFullPath(path);
+
     public static void Write(string path, Action<FileStream> fill)
     {
         var folder = Path.GetDirectoryName(Path.GetFullPath(path));
