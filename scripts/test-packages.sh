@@ -91,7 +91,7 @@ CS
     echo 'program ../firmware.elf' >golden/boot.keys
 
     # The cache may hold newer test packages than the template asks for, which is worth no warning.
-    dotnet build -v quiet -p:NoWarn=NU1603 -p:NuGetAudit=false
+    dotnet build -v quiet -warnaserror -p:NoWarn=NU1603 -p:NuGetAudit=false
     expect_failure "+hello world" dotnet test --no-build
     CI='' ccc approve
     dotnet test --no-build

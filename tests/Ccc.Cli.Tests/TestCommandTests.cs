@@ -69,6 +69,15 @@ public sealed class TestCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_difference_before_the_first_key_is_laid_to_the_program()
+    {
+        _suite.Write("a.keys", "# Says hello.\nprogram hello");
+        _suite.Write("a.verified.txt", "goodbye");
+
+        _suite.Test().Output.Should().Match("*a.keys:2: *first at: program hello\n*\npc:        0x* in *");
+    }
+
+    [Fact]
     public void A_run_that_fails_leaves_nothing_to_approve()
     {
         _suite.Write("a.keys", "program echo.elf\ntimeout 1ms\ntype shown\nwait never\n");

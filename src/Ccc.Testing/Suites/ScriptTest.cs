@@ -17,12 +17,11 @@ internal static class ScriptTest
     /// <param name="transcript">The text that the golden should hold, if the run got that far.</param>
     public static TestResult Run(string path, TestOptions options, out string? transcript)
     {
-        var golden = GoldenFile.Beside(path);
         var failed = new TestResult(path, Outcome.Failed) { Reproduce = options.CommandToReproduce(path) };
         transcript = null;
         try
         {
-            golden.DiscardReceived();
+            GoldenFile.Beside(path).DiscardReceived();
             var script = Script.Load(path);
             using var session = Replay.Run(script, options.Run);
             var text = session.ToGolden();
@@ -33,7 +32,7 @@ internal static class ScriptTest
 
             transcript = text;
             var screens = session.Rig.Transcript.Events.OfType<TranscriptEvent.Screen>().Select(screen => screen.Shot);
-            var result = Judge(session, text, golden, failed with { Approve = options.CommandToApprove(path) });
+            var result = Judge(script, session, text, failed with { Approve = options.CommandToApprove(path) });
             return options.KeepScreens ? result with { Screens = [.. screens] } : result;
         }
         catch (SkippedException skip)
@@ -58,8 +57,9 @@ internal static class ScriptTest
         Outcome.Failed,
         $"{path}: this golden has no script. Delete it, or restore {GoldenFile.Beside(path).ScriptPath}.");
 
-    private static TestResult Judge(Session session, string text, GoldenFile golden, TestResult failed)
+    private static TestResult Judge(Script script, Session session, string text, TestResult failed)
     {
+        var golden = GoldenFile.Beside(script.Name);
         string? expected;
         try
         {
@@ -86,8 +86,11 @@ internal static class ScriptTest
         }
 
         var (line, state) = session.Explain(diff.FirstDifference);
+
+        // What comes before the first key is the doing of whatever was booted.
+        line ??= script.Settings.FirstOrDefault(setting => setting.Name is "from" or "bios" or "program")?.At;
         var cause = line is null
-            ? $"{failed.Name}: the output differs from {name}, first before any key."
+            ? $"{failed.Name}: the output differs from {name}, first during the boot."
             : $"{line}: the output differs from {name}, first at: {Excerpt.Of(line.Text)}";
         return failed with { Cause = cause, At = line, Diff = diff, State = state };
     }
