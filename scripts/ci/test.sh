@@ -4,4 +4,5 @@ set -euo pipefail
 cd "$(dirname "$0")/../.."
 
 rm -rf artifacts/reports/dotnet
-dotnet test -p:RestoreLockedMode=true --logger trx --results-directory artifacts/reports/dotnet "$@"
+dotnet test -p:RestoreLockedMode=true --logger trx --results-directory artifacts/reports/dotnet "$@" \
+    -- RunConfiguration.TreatNoTestsAsError=true
