@@ -20,7 +20,8 @@ internal sealed class ImageFile(string image)
 
         return Explain(() => CommandException.Guard(image, path =>
         {
-            NewFile.Write(File.Exists(path) ? Replaceable(path, force) : path, stream => Fill(stream, bytes, tree, empty));
+            var target = File.Exists(path) ? Replaceable(path, force) : path;
+            NewFile.Write(target, stream => Fill(stream, bytes, tree, empty));
             return ExitCode.Success;
         }));
     }
