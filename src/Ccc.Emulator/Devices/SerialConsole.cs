@@ -21,7 +21,7 @@ internal sealed class SerialConsole : ISerialPeer
     public const long LongestPollGap = Machine.InstructionsPerSecond / 1000;
 
     private readonly Hart _hart;
-    private Queue<Character> _keys = new();
+    private Queue<byte> _keys = new();
     private State _state;
 
     public SerialConsole(Hart hart, InterruptLine line, bool classic)
@@ -58,12 +58,12 @@ internal sealed class SerialConsole : ISerialPeer
 
         foreach (var key in bytes)
         {
-            _keys.Enqueue(new Character(key));
+            _keys.Enqueue(key);
         }
     }
 
     /// <summary>Queues a key without starting its wait afresh.</summary>
-    public void SendQueued(byte key) => _keys.Enqueue(new Character(key));
+    public void SendQueued(byte key) => _keys.Enqueue(key);
 
     /// <summary>Puts the next key in the receiver. If the port cannot take it, the wait starts again.</summary>
     public void Deliver()
@@ -73,7 +73,7 @@ internal sealed class SerialConsole : ISerialPeer
         {
             _state.Delivered = true;
             _state.Polls = 0;
-            Uart.Receive(_keys.Peek().Value);
+            Uart.Receive(_keys.Peek());
         }
     }
 
@@ -114,7 +114,7 @@ internal sealed class SerialConsole : ISerialPeer
     {
         if (_state.Delivered)
         {
-            var key = _keys.Dequeue().Value;
+            var key = _keys.Dequeue();
             KeyRead?.Invoke(key);
             StartNextWait();
         }
@@ -135,7 +135,7 @@ internal sealed class SerialConsole : ISerialPeer
         _state = other._state;
     }
 
-    public void CopyKeysFrom(SerialConsole other) => _keys = new Queue<Character>(other._keys);
+    public void CopyKeysFrom(SerialConsole other) => _keys = new Queue<byte>(other._keys);
 
     private void StartNextWait()
     {

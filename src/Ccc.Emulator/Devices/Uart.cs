@@ -47,7 +47,7 @@ internal sealed class Uart : IBus
     private readonly InterruptLine _line;
     private readonly ISerialPeer _peer;
     private readonly bool _classic;
-    private Queue<Character> _received = new();
+    private Queue<byte> _received = new();
     private Registers _state;
 
     /// <param name="line">Where interrupts go.</param>
@@ -82,7 +82,7 @@ internal sealed class Uart : IBus
     {
         if (_received.Count < Capacity)
         {
-            _received.Enqueue(new Character(value));
+            _received.Enqueue(value);
         }
         else
         {
@@ -91,7 +91,7 @@ internal sealed class Uart : IBus
             if (Capacity == 1)
             {
                 ClearReceiver();
-                _received.Enqueue(new Character(value));
+                _received.Enqueue(value);
             }
         }
 
@@ -155,21 +155,21 @@ internal sealed class Uart : IBus
     public void CopyFrom(Uart other)
     {
         _state = other._state;
-        _received = new Queue<Character>(other._received);
+        _received = new Queue<byte>(other._received);
     }
 
     private int ReadData()
     {
         // Some programs poll this register and take zero for "no key".
         NotePoll();
-        if (!_received.TryDequeue(out var character))
+        if (!_received.TryDequeue(out var value))
         {
             return 0;
         }
 
         _peer.Consumed();
         Update();
-        return character.Value;
+        return value;
     }
 
     private int ReadIir()

@@ -75,7 +75,8 @@ internal sealed class GdbRig : IDisposable
         return Reply();
     }
 
-    public ulong Register(int number) => BitConverter.ToUInt64([.. Convert.FromHexString(Ask($"p{number:x}")), 0, 0, 0, 0]);
+    public ulong Register(int number) =>
+        BitConverter.ToUInt64([.. Convert.FromHexString(Ask($"p{number:x}")), 0, 0, 0, 0]);
 
     /// <summary>Drops the connection and waits for the run to end.</summary>
     public StopReason Leave()

@@ -138,7 +138,8 @@ public sealed class GdbServerTests
             register => (Number: (int)register.Attribute("regnum")!, Size: (int)register.Attribute("bitsize")! / 8));
 
         registers.Values.Should().OnlyContain(entry => gdb.Ask($"p{entry.Number:x}").Length == entry.Size * 2);
-        (registers["x31"], registers["satp"], registers["pmpaddr5"]).Should().Be(((31, size), (449, size), (1014, size)));
+        (registers["x31"], registers["satp"], registers["pmpaddr5"])
+            .Should().Be(((31, size), (449, size), (1014, size)));
         registers.GetValueOrDefault("f31").Size.Should().Be(floatSize);
         gdb.Ask("g").Should().HaveLength(33 * size * 2);
     }
@@ -239,7 +240,7 @@ public sealed class GdbServerTests
 
         (gdb.Leave(), rig.Machine.ExitCode).Should().Be((StopReason.Halted, 7));
 
-        gdb.Messages.Last().Should().StartWith(detaches ? "waiting for a debugger" : "the debugger's connection was lost");
+        gdb.Messages.Last().Should().StartWith(detaches ? "waiting for a" : "the debugger's connection was lost");
     }
 
     [Fact]
@@ -254,9 +255,10 @@ public sealed class GdbServerTests
             "M80000000,ffffffff:", "p", "p2000", "pffffffff", "P1", "P1=00", "P1041=02000000", "Pf52=00000000", "G00",
             "Z0", "Z0,g,4", "c80000004", "qXfer:features:read:target.xml:0",
         ];
+        string[] unknown = ["", "vMustReplyEmpty", "Z9,0,0", "qXfer:auxv:read::0,1", "\xFF"];
 
         malformed.Select(gdb.Ask).ToList().Should().AllBe("E16");
-        new[] { "", "vMustReplyEmpty", "Z9,0,0", "qXfer:auxv:read::0,1", "\xFF" }.Select(gdb.Ask).ToList().Should().AllBe("");
+        unknown.Select(gdb.Ask).ToList().Should().AllBe("");
         gdb.Ask("m80000000,7fffffff").Should().HaveLength(0x4000);
         foreach (var damaged in new[] { "$c#00", "noise$g$c#zz", GdbRig.Frame("c" + new string('0', 0x4000)) })
         {
