@@ -126,6 +126,8 @@ static bool passes(const char *name, test_body *body)
     OK(chdir(".."));
     if (status != 0)
         fprintf(stderr, "FAILED: %s (status 0x%x)\n", name, status);
+    else
+        dprintf(STDOUT_FILENO, "ok %s\n", name);
     return status == 0;
 }
 

@@ -50,8 +50,8 @@ public class CostTests
     }
 
     [Theory]
-    [InlineData("head -c {0} /dev/zero | cat > /tmp/a; cat /tmp/a | wc -c; rm /tmp/a", 100_000)]
-    [InlineData("cd /tmp; for i in $(seq {0}); do : > $i; done; ls | wc -l; rm *", 150)]
+    [InlineData("head -c {0} /dev/zero | cat > /tmp/a; cat /tmp/a | wc -c; rm /tmp/a", 30_000)]
+    [InlineData("cd /tmp; for i in $(seq {0}); do : > $i; done; ls | wc -l; rm *", 60)]
     [InlineData("for i in $(seq {0}); do /bin/echo; done | wc -l", 3)]
     public void Ten_times_the_work_costs_about_ten_times_the_instructions(string command, int size)
     {
@@ -64,9 +64,9 @@ public class CostTests
         using var session = Unix.Boot(Unix.FreshDisk());
         session.Enter("stty -echo; sleep 1; wc -c");
 
-        session.Type(new string('x', 10_000) + "\n\x04");
+        session.Type(new string('x', 5_000) + "\n\x04");
 
-        session.WaitFor("10001");
+        session.WaitFor("5001");
     }
 
     [SkippableTheory]

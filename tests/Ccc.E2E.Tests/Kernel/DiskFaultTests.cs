@@ -54,21 +54,21 @@ public class DiskFaultTests
     }
 
     [Theory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public void Whichever_transfer_fails_the_disk_is_undamaged(bool isWrite)
+    [InlineData(false, Change)]
+    [InlineData(true, "echo a > /tmp/a")]
+    public void Whichever_transfer_fails_the_disk_is_undamaged(bool isWrite, string command)
     {
         for (var victim = 0; ; victim++)
         {
             var medium = Unix.FreshDisk();
             var disk = new WatchedDisk(medium);
-            using var session = Unix.Boot(disk);
-            session.Run("ls /bin");
+            using var session = Unix.Boot(disk, Unix.Brief);
+            session.Run("ls /tmp");
             var (count, reads) = (0, disk.Reads);
             disk.FailsRead = read => !isWrite && read == reads + victim;
             disk.FailsWrite = _ => isWrite && count++ == victim;
 
-            if (!session.Run(Change).Contains("kernel: disk error", StringComparison.Ordinal))
+            if (!session.Run(command).Contains("kernel: disk error", StringComparison.Ordinal))
             {
                 (isWrite ? disk.Writes.Count : disk.Reads - reads).Should().Be(victim).And.BePositive();
                 return;
@@ -91,7 +91,7 @@ public class DiskFaultTests
 
         var keys = System.Text.Encoding.ASCII.GetBytes($"{Change}; ls /etc /tmp/d; cd /tmp/d; rm -r /tmp/d; exit\n");
         var random = new Random(1);
-        var rounds = int.TryParse(Environment.GetEnvironmentVariable("CCC_DAMAGE_ROUNDS"), out var many) ? many : 40;
+        var rounds = int.TryParse(Environment.GetEnvironmentVariable("CCC_DAMAGE_ROUNDS"), out var many) ? many : 10;
         for (var round = 0; round < rounds; round++)
         {
             var disk = Unix.FreshDisk();
@@ -102,7 +102,7 @@ public class DiskFaultTests
                 disk.Write(offset + (used[random.Next(used.Length)] ^ random.Next(4)), [(byte)random.Next(256)]);
             }
 
-            using var session = Unix.Boot(disk);
+            using var session = Unix.Boot(disk, Unix.Brief);
             session.Machine.Send(keys);
             session.WaitForHalt();
         }

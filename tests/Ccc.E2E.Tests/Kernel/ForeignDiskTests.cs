@@ -16,9 +16,8 @@ public sealed class ForeignDiskTests
         using var tools = new E2fsprogs();
         var disk = tools.Format(format);
         using var session = Unix.Boot(disk);
-        var (command, output) = SystemCallTests.Everything;
 
-        session.Run(command).Should().Be(output);
+        SystemCallTests.ShouldAllPass(session.Run(SystemCallTests.RunEverything));
         tools.ShouldBeClean(disk);
 
         session.Run("rm -r /tmp/*").Should().BeEmpty();

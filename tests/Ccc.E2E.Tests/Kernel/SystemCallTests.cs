@@ -1,32 +1,44 @@
 using System.Text.RegularExpressions;
+using Ccc.Emulator;
+using Ccc.Testing;
 
 namespace Ccc.E2E.Tests.Kernel;
 
 /// <summary>Runs src/guest/tests: each TEST in it is a case here, and Linux and QEMU run them too.</summary>
 public partial class SystemCallTests
 {
+    internal const string RunEverything = "cd /tmp; /bin/syscalls";
+
     private static readonly string Sources = Repository.PathOf("src/guest/tests");
 
-    public static TheoryData<string> Names => [.. NamesIn(Sources)];
-
-    /// <summary>A command line that runs every test, and what it prints.</summary>
-    internal static (string Command, string Output) Everything =>
-        ("cd /tmp; /bin/syscalls", $"{NamesIn(Sources).Count()} passed, 0 failed\n");
-
-    [Theory]
-    [MemberData(nameof(Names))]
-    public void Passes_and_leaves_the_disk_clean(string name)
+    /// <summary>One boot serves every case.</summary>
+    private static readonly Lazy<(string Output, Medium Disk)> SharedRun = new(() =>
     {
         var disk = Unix.FreshDisk();
         using var session = Unix.Boot(disk);
+        try
+        {
+            return (session.Run(RunEverything), disk);
+        }
+        catch (SessionException stuck)
+        {
+            return ($"{session.Output.ReplaceLineEndings("\n")}\n{stuck.Message}", disk);
+        }
+    });
 
-        session.Type($"cd /tmp; /bin/syscalls {name}; exit\n");
-        var exitCode = session.WaitForHalt();
+    public static TheoryData<string> Names => [.. NamesIn(Sources)];
 
-        session.Output.Should().EndWith("exit\r\n1 passed, 0 failed\r\n");
-        exitCode.Should().Be(0);
-        Unix.ProblemsOf(disk).Should().BeEmpty();
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void Passes(string name)
+    {
+        var lines = SharedRun.Value.Output.Split('\n');
+
+        Assert.True(lines.Contains($"ok {name}"), string.Join('\n', lines.Where(line => !IsPass(line))));
     }
+
+    [Fact]
+    public void They_leave_the_disk_clean() => Unix.ProblemsOf(SharedRun.Value.Disk).Should().BeEmpty();
 
     [Fact]
     public void A_failed_check_is_reported_with_its_line()
@@ -53,7 +65,7 @@ public partial class SystemCallTests
 
         var result = (new Tool(program) with { WorkingDirectory = folder.Root }).Run();
 
-        (result.Error + result.Output).Should().Be($"{NamesIn(portable).Count()} passed, 0 failed\n");
+        ShouldAllPass(result.Error + result.Output, portable);
     }
 
     [SkippableTheory]
@@ -65,7 +77,7 @@ public partial class SystemCallTests
         var qemu = Tool.Require("qemu-system-riscv32", "qemu-system-misc");
         using var folder = new TempFolder();
         var disk = Unix.FreshDisk();
-        var profile = System.Text.Encoding.UTF8.GetBytes($"{Everything.Command}; exit\n");
+        var profile = System.Text.Encoding.UTF8.GetBytes($"{RunEverything}; exit\n");
         Testing.Guest.BundledSystem.AddFiles(disk, [("/root/.profile", profile)]);
         var image = folder.Write("disk.img", disk.ToArray());
 
@@ -75,10 +87,16 @@ public partial class SystemCallTests
             "-drive", $"file={image},format=raw,if=none,id=disk,cache=unsafe",
             "-kernel", Repository.PathOf("src/guest/prebuilt/kernel.elf"));
 
-        result.Output.ReplaceLineEndings("\n").Should().Be(Everything.Output);
+        ShouldAllPass(result.Output);
         result.ExitCode.Should().Be(0);
-        Unix.ProblemsOf(new Emulator.MemoryMedium(File.ReadAllBytes(image))).Should().BeEmpty();
+        Unix.ProblemsOf(new MemoryMedium(File.ReadAllBytes(image))).Should().BeEmpty();
     }
+
+    internal static void ShouldAllPass(string output, string? folder = null) =>
+        output.ReplaceLineEndings("\n").TrimEnd().Split('\n').Where(line => !IsPass(line))
+            .Should().Equal($"{NamesIn(folder ?? Sources).Count()} passed, 0 failed");
+
+    private static bool IsPass(string line) => line.StartsWith("ok ", StringComparison.Ordinal);
 
     private static IEnumerable<string> NamesIn(string folder) =>
         Directory.GetFiles(folder, "*.c", SearchOption.AllDirectories)

@@ -25,6 +25,9 @@ internal static class Unix
 
     public static string[] TestPrograms => Directory.GetFiles(Repository.PathOf("src/guest/prebuilt/tests"));
 
+    /// <summary>For a run too short to repay compiling.</summary>
+    public static MachineOptions Brief { get; } = new() { Engine = EngineKind.Interpreter };
+
     /// <summary>The bundled disk, with the programs of src/guest/tests in /bin.</summary>
     public static Medium FreshDisk() => MemoryMedium.CopyOnWrite(Image.Value);
 
@@ -38,7 +41,7 @@ internal static class Unix
     /// <summary>Boots as far as the prompt, and cuts the power again.</summary>
     public static void Recover(Medium disk)
     {
-        using var session = Boot(disk);
+        using var session = Boot(disk, Brief);
         session.WaitForPrompt();
         session.Output.Should().Be("$ ");
     }
