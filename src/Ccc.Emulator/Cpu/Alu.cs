@@ -100,7 +100,10 @@ internal static class Alu
         (long)(bits == 32 ? (ulong)(uint)a * (uint)b >> 32 : Math.BigMul((ulong)a, (ulong)b, out _));
 
     [MethodImpl(Inline)]
-    private static long Div(long a, long b, int bits) => Signed(b, bits) switch
+    private static long Divisor(long b, int bits) => bits == 32 ? (int)b : b;
+
+    [MethodImpl(Inline)]
+    private static long Div(long a, long b, int bits) => Divisor(b, bits) switch
     {
         0 => -1,
         -1 => -a,
@@ -109,10 +112,10 @@ internal static class Alu
 
     [MethodImpl(Inline)]
     private static long Divu(long a, long b, int bits) =>
-        Signed(b, bits) == 0 ? -1 : bits == 32 ? (uint)a / (uint)b : (long)((ulong)a / (ulong)b);
+        Divisor(b, bits) == 0 ? -1 : bits == 32 ? (uint)a / (uint)b : (long)((ulong)a / (ulong)b);
 
     [MethodImpl(Inline)]
-    private static long Rem(long a, long b, int bits) => Signed(b, bits) switch
+    private static long Rem(long a, long b, int bits) => Divisor(b, bits) switch
     {
         0 => a,
         -1 => 0,
@@ -121,7 +124,7 @@ internal static class Alu
 
     [MethodImpl(Inline)]
     private static long Remu(long a, long b, int bits) =>
-        Signed(b, bits) == 0 ? a : bits == 32 ? (uint)a % (uint)b : (long)((ulong)a % (ulong)b);
+        Divisor(b, bits) == 0 ? a : bits == 32 ? (uint)a % (uint)b : (long)((ulong)a % (ulong)b);
 
     private static long Sh1add(long a, long b, int bits) => (a << 1) + b;
 

@@ -21,7 +21,8 @@ internal sealed unsafe class Engine : IDisposable
     public Engine(Hart hart, NativeBlock<HartState> state, Ram ram, EngineKind kind)
     {
         _hart = hart;
-        Policy = kind == EngineKind.Interpreter || !RuntimeFeature.IsDynamicCodeCompiled ? null
+        var canCompile = RuntimeFeature.IsDynamicCodeCompiled && Environment.Is64BitProcess;
+        Policy = kind == EngineKind.Interpreter || !canCompile ? null
             : kind == EngineKind.Jit ? JitPolicy.Eager
             : JitPolicy.Auto;
         _state = state.Pointer;

@@ -26,8 +26,6 @@ internal readonly record struct FloatFormat(int Bits, int FractionBits)
     /// <summary>The upper half of a register that holds a single.</summary>
     public const ulong Box = 0xFFFF_FFFF_0000_0000;
 
-    public const uint SingleNan = 0x7FC0_0000;
-
     public ulong SignBit => 1UL << (Bits - 1);
 
     public int Bias => (1 << (Bits - FractionBits - 2)) - 1;

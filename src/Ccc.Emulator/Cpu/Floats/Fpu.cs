@@ -10,7 +10,7 @@ internal static class Fpu
     /// </summary>
     public static bool Execute(ref HartState state, in Instruction i)
     {
-        if (i.Bits == 32 ? HostFloat<float>.TryExecute(ref state, i) : HostFloat<double>.TryExecute(ref state, i))
+        if (i.Bits == 32 ? HostFloat.TryExecute<float>(ref state, i) : HostFloat.TryExecute<double>(ref state, i))
         {
             return i.Op.WritesFloatRegister();
         }

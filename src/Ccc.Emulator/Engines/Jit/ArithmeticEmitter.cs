@@ -1,18 +1,16 @@
-using System.Reflection;
 using System.Reflection.Emit;
 using Ccc.Emulator.Cpu;
-using Ccc.Emulator.Cpu.Floats;
 using Ccc.Emulator.Isa;
 
 namespace Ccc.Emulator.Engines.Jit;
 
 /// <summary>
-/// IL for instructions that compute: one opcode where IL has it, and otherwise a call that gets inlined.
+/// IL for integer arithmetic: one opcode where IL has it, and otherwise a call that gets inlined.
 /// </summary>
 internal static class ArithmeticEmitter
 {
     /// <summary>Leaves the result on the stack, as wide as the operation.</summary>
-    public static void Integer(Emitter e, in Instruction i)
+    public static void Compute(Emitter e, in Instruction i)
     {
         OpCode? direct = i.Op switch
         {
@@ -50,25 +48,6 @@ internal static class ArithmeticEmitter
 
         e.Emit(code);
         e.Convert(i.Op is Op.Slt or Op.Sltu ? 32 : i.Bits, i.Bits);
-    }
-
-    public static MethodInfo? HostFloatMethod(in Instruction i) =>
-        i.Bits == 32 ? HostFloat<float>.Of(i.Op)?.Method : HostFloat<double>.Of(i.Op)?.Method;
-
-    /// <summary>Runs the instruction on the host's FPU, or leaves it to the interpreter.</summary>
-    public static void Float(Emitter e, Step step, MethodInfo method)
-    {
-        var i = step.Instruction;
-        var (d, a) = HostFloat<double>.Operands(i);
-        e.State();
-        foreach (var operand in (ReadOnlySpan<int>)[d, a, i.Fs2, i.Fs3, i.Rounding])
-        {
-            e.Constant(operand, 32);
-        }
-
-        e.Il.Emit(OpCodes.Call, method);
-        e.Il.Emit(OpCodes.Brfalse, e.ExitToInterpreter(step.Pc));
-        e.Cached &= ~RegisterPlanner.Bit(i.Rd);
     }
 
     private static void SecondOperand(Emitter e, in Instruction i, int bits)

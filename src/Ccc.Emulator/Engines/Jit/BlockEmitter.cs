@@ -8,13 +8,13 @@ namespace Ccc.Emulator.Engines.Jit;
 /// <summary>IL for the instructions of one block, apart from where its last one goes.</summary>
 internal sealed class BlockEmitter(Emitter e, MemoryEmitter memory, Block block)
 {
-    private bool _floatsChecked;
+    private FloatEmitter? _floats;
 
     /// <summary>Holds where a final jalr goes.</summary>
     public LocalBuilder? JumpTarget { get; private set; }
 
     public static bool CallsExecutor(in Instruction i) => i.Op.IsFloat()
-        ? i.Op is not (Op.Fload or Op.Fstore) && ArithmeticEmitter.HostFloatMethod(i) is null
+        ? i.Op is not (Op.Fload or Op.Fstore) && FloatEmitter.OperationOf(i) is null
         : i.Op >= Op.Lr;
 
     /// <summary>False if the block cannot reach its end.</summary>
@@ -49,11 +49,9 @@ internal sealed class BlockEmitter(Emitter e, MemoryEmitter memory, Block block)
             return;
         }
 
-        if (i.Op.IsFloat() && !_floatsChecked)
+        if (i.Op.IsFloat())
         {
-            e.LoadField(nameof(HartState.FloatsReady));
-            e.Il.Emit(OpCodes.Brfalse, e.ExitToInterpreter(step.Pc));
-            _floatsChecked = true;
+            (_floats ??= new FloatEmitter(e)).Prepare(step);
         }
 
         if (step.Group is not null)
@@ -62,12 +60,12 @@ internal sealed class BlockEmitter(Emitter e, MemoryEmitter memory, Block block)
         }
         else if (i.Op.IsArithmetic())
         {
-            ArithmeticEmitter.Integer(e, i);
+            ArithmeticEmitter.Compute(e, i);
             e.Write(i.Rd, i.Bits, IsSeen(n));
         }
         else if (i.Op.IsFloat())
         {
-            ArithmeticEmitter.Float(e, step, ArithmeticEmitter.HostFloatMethod(i)!);
+            _floats!.Compute(step);
         }
         else if (i.Op == Op.Auipc || i.Op.IsJump())
         {
@@ -149,7 +147,7 @@ internal sealed class BlockEmitter(Emitter e, MemoryEmitter memory, Block block)
             e.Il.MarkLabel(carryOn);
             memory.LoadTlb();
             e.Cached &= ~RegisterPlanner.Bit(step.Instruction.Rd);
-            _floatsChecked = false;
+            _floats = null;
         }
     }
 }

@@ -136,8 +136,8 @@ internal sealed unsafe class Dispatcher : IDisposable
         spot.Visits += Hotspots.Batch;
         if (_compiling is null && spot.Visits - spot.CompiledAt >= _policy.Threshold)
         {
-            spot.CompiledAt = spot.Visits;
             Compile(pc);
+            spot.CompiledAt = spot.Visits;
         }
 
         return false;

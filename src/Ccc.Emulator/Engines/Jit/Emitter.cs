@@ -155,14 +155,15 @@ internal sealed class Emitter
         Il.Emit(OpCodes.Stloc, _spare);
     }
 
-    public void Pay()
+    /// <summary>Takes instructions off the budget until this many are left unpaid.</summary>
+    public void Pay(int leaving = 0)
     {
-        if (Unpaid != 0)
+        if (Unpaid != leaving)
         {
             Il.Emit(OpCodes.Ldloc, _spare);
-            Add(-Unpaid, 64);
+            Add(leaving - Unpaid, 64);
             Il.Emit(OpCodes.Stloc, _spare);
-            Unpaid = 0;
+            Unpaid = leaving;
         }
     }
 

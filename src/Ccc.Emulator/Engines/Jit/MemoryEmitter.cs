@@ -12,7 +12,6 @@ namespace Ccc.Emulator.Engines.Jit;
 internal sealed class MemoryEmitter(Emitter e)
 {
     private readonly LocalBuilder _tlb = e.Il.DeclareLocal(typeof(nint));
-    private readonly LocalBuilder _distance = e.NewLocal(e.Xlen);
     private readonly LocalBuilder _entryOffset = e.Il.DeclareLocal(typeof(nint));
 
     /// <summary>Needed on entry, and after anything that may have changed SUM, MXR or MPRV.</summary>
@@ -94,43 +93,45 @@ internal sealed class MemoryEmitter(Emitter e)
         _ => OpCodes.Stind_I8,
     };
 
+    /// <summary>One local is in turn the guest's address, its distance from the entry's page, and the host's.</summary>
     private void LookUp(AccessGroup group, Label miss)
     {
+        const int IndexShift = Page.Shift - TlbEntry.SizeShift;
         var table = (group.Stores ? Tlb.Stores : Tlb.Loads) << TlbEntry.SizeShift;
+        var address = group.Host = e.Il.DeclareLocal(typeof(nint));
         e.Read(group.Register, e.Xlen);
         e.Add(group.Start - group.Bias, e.Xlen);
-        e.Il.Emit(OpCodes.Stloc, _distance);
+        e.Emit(OpCodes.Conv_U);
+        e.Il.Emit(OpCodes.Stloc, address);
 
-        e.Il.Emit(OpCodes.Ldloc, _distance);
-        e.Emit(OpCodes.Conv_U4);
-        e.Constant(Page.Shift - TlbEntry.SizeShift, 32);
+        // A shift would do, but on x64 only a rotation can leave its operand alone.
+        e.Il.Emit(OpCodes.Ldloc, address);
+        e.Constant(IndexShift, 32);
         e.Emit(OpCodes.Shr_Un);
+        e.Il.Emit(OpCodes.Ldloc, address);
+        e.Constant(64 - IndexShift, 32);
+        e.Emit(OpCodes.Shl);
+        e.Emit(OpCodes.Or);
         e.Constant((Tlb.DataEntries - 1) << TlbEntry.SizeShift, 32);
         e.Emit(OpCodes.And);
-        e.Emit(OpCodes.Conv_U);
         e.Il.Emit(OpCodes.Stloc, _entryOffset);
 
-        e.Il.Emit(OpCodes.Ldloc, _distance);
-        LoadFromEntry(table, e.Xlen == 32 ? OpCodes.Ldind_I4 : OpCodes.Ldind_I8);
-        e.Emit(OpCodes.Sub);
-        e.Il.Emit(OpCodes.Stloc, _distance);
-        e.Il.Emit(OpCodes.Ldloc, _distance);
-        e.Constant(Page.Size - (group.End - group.Start), e.Xlen);
+        CombineWithEntry(address, OpCodes.Sub, table);
+        e.Il.Emit(OpCodes.Ldloc, address);
+        e.Constant(Page.Size - (group.End - group.Start), 32);
         e.Il.Emit(OpCodes.Bgt_Un, miss);
-
-        e.Il.Emit(OpCodes.Ldloc, _distance);
-        e.Emit(OpCodes.Conv_U);
-        LoadFromEntry(table + sizeof(ulong), OpCodes.Ldind_I);
-        e.Emit(OpCodes.Add);
-        e.Il.Emit(OpCodes.Stloc, group.Host = e.Il.DeclareLocal(typeof(nint)));
+        CombineWithEntry(address, OpCodes.Add, table + sizeof(ulong));
     }
 
-    private void LoadFromEntry(int displacement, OpCode load)
+    private void CombineWithEntry(LocalBuilder address, OpCode operation, int displacement)
     {
+        e.Il.Emit(OpCodes.Ldloc, address);
         e.Il.Emit(OpCodes.Ldloc, _tlb);
         e.Il.Emit(OpCodes.Ldloc, _entryOffset);
         e.Emit(OpCodes.Add);
         e.Add(displacement, 32);
-        e.Emit(load);
+        e.Emit(OpCodes.Ldind_I);
+        e.Emit(operation);
+        e.Il.Emit(OpCodes.Stloc, address);
     }
 }

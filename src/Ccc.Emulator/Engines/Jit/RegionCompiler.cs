@@ -16,14 +16,16 @@ internal sealed class RegionCompiler
     private readonly Emitter _e;
     private readonly MemoryEmitter _memory;
     private readonly Label[] _labels;
-    private readonly int[] _unpaidOnEntry;
+
+    // The first way into a block sets this, and so needs no code of its own. The others make up the difference.
+    private readonly int?[] _unpaidOnEntry;
 
     private RegionCompiler(ILGenerator il, RegionPlan plan)
     {
         _e = new Emitter(il, plan);
         _memory = new MemoryEmitter(_e);
         _labels = NewLabels(plan.Blocks.Count);
-        _unpaidOnEntry = new int[plan.Blocks.Count];
+        _unpaidOnEntry = new int?[plan.Blocks.Count];
     }
 
     public static unsafe Region Compile(RegionPlan plan)
@@ -61,13 +63,7 @@ internal sealed class RegionCompiler
 
     private void EmitEntries(List<Block> entries)
     {
-        var start = _e.Il.DefineLabel();
         var labels = NewLabels(entries.Count);
-        _e.LoadBudget();
-        _e.BranchIfInBudget(start);
-        _e.ReturnStoredPc();
-
-        _e.Il.MarkLabel(start);
         _memory.LoadTlb();
         _e.Emit(OpCodes.Ldarg_2);
         _e.Il.Emit(OpCodes.Switch, labels);
@@ -75,6 +71,7 @@ internal sealed class RegionCompiler
         {
             _e.Il.MarkLabel(labels[n]);
             _e.Cached = 0;
+            _unpaidOnEntry[entries[n].Order] = 0;
             _e.Cache(entries[n].Cached);
             _e.Il.Emit(OpCodes.Br, _labels[entries[n].Order]);
         }
@@ -82,11 +79,16 @@ internal sealed class RegionCompiler
 
     private void EmitAll(List<Block> blocks, List<Block> entries)
     {
+        var start = _e.Il.DefineLabel();
+        _e.LoadBudget();
+        _e.BranchIfInBudget(start);
+        _e.ReturnStoredPc();
+        _e.Il.MarkLabel(start);
         EmitEntries(entries);
         foreach (var block in blocks)
         {
             _e.Il.MarkLabel(_labels[block.Order]);
-            (_e.Cached, _e.Unpaid) = (block.Cached, _unpaidOnEntry[block.Order]);
+            (_e.Cached, _e.Unpaid) = (block.Cached, _unpaidOnEntry[block.Order] ??= 0);
             var body = new BlockEmitter(_e, _memory, block);
             if (!body.Emit())
             {
@@ -114,12 +116,22 @@ internal sealed class RegionCompiler
     {
         var i = block.Last.Instruction;
         var taken = _e.Il.DefineLabel();
+        var loops = block.Edges[0].Target?.Order <= block.Order;
+        if (loops)
+        {
+            // With this done beforehand, the branch itself can close the loop.
+            PrepareToLoop(block.Edges[0].Target!, orLeaveFor: block.Last.Pc, undoing: 1);
+        }
+
         _e.Read(i.Rs1, _e.Xlen);
         _e.Read(i.Rs2, _e.Xlen);
-        _e.Il.Emit(BranchCode(i.Op), taken);
+        _e.Il.Emit(BranchCode(i.Op), loops ? _labels[block.Edges[0].Target!.Order] : taken);
         Follow(block, block.Edges[1]);
-        _e.Il.MarkLabel(taken);
-        Follow(block, block.Edges[0]);
+        if (!loops)
+        {
+            _e.Il.MarkLabel(taken);
+            Follow(block, block.Edges[0]);
+        }
     }
 
     private void EmitIndirectJump(Block block, LocalBuilder target)
@@ -187,26 +199,32 @@ internal sealed class RegionCompiler
         }
         else if (to.Order <= from.Order)
         {
-            _e.Cache(to.Cached);
-            _e.Pay();
-            _e.BranchIfInBudget(_labels[to.Order]);
-            _e.Constant((long)(edge.Pc | Region.Interpret));
-            _e.Leave();
+            PrepareToLoop(to, orLeaveFor: to.Pc, undoing: 0);
+            _e.Il.Emit(OpCodes.Br, _labels[to.Order]);
         }
         else
         {
-            // With only one way in, the block can settle our account along with its own.
+            var headsLoop = to.Predecessors.Exists(other => other.Order >= to.Order);
             _e.Cache(to.Cached);
-            if (to.Predecessors.Count > 1 || to.IsEntry)
-            {
-                _e.Pay();
-            }
-
-            _unpaidOnEntry[to.Order] = _e.Unpaid;
+            _e.Pay(leaving: _unpaidOnEntry[to.Order] ??= headsLoop ? 0 : _e.Unpaid);
             _e.Il.Emit(OpCodes.Br, _labels[to.Order]);
         }
 
         (_e.Cached, _e.Unpaid) = before;
+    }
+
+    /// <summary>Gets ready for a backward jump, or leaves if the budget would not cover another turn.</summary>
+    /// <param name="undoing">How many of the instructions counted so far are then left to the interpreter.</param>
+    private void PrepareToLoop(Block head, ulong orLeaveFor, int undoing)
+    {
+        var again = _e.Il.DefineLabel();
+        _e.Cache(head.Cached);
+        _e.Pay();
+        _e.BranchIfInBudget(again);
+        _e.Unpaid = -undoing;
+        _e.Constant((long)(orLeaveFor | Region.Interpret));
+        _e.Leave();
+        _e.Il.MarkLabel(again);
     }
 
     private Label[] NewLabels(int count)

@@ -28,15 +28,23 @@ internal sealed class RegionPlanner(IsaProfile isa, CodeCache code, Hotspots hot
 
     // Where control may come in from outside: the heads of loops and functions, and the places that calls return to.
     private readonly List<Place> _entries = [];
+    private readonly List<Loop> _loops = [];
 
     /// <summary>Null when not even the first instruction can be compiled.</summary>
     public RegionPlan? Plan(ulong origin)
     {
-        _entries.Add(new Place(origin, null));
-        Explore(_entries[0], hotspots.VisitsTo(origin));
+        var start = new Place(origin, null);
+        Explore(start, hotspots.VisitsTo(origin));
         while (_frontier.TakeHottest() is { } next)
         {
             Explore(next.Place, next.Heat);
+        }
+
+        // A way into the middle of a loop hides the loop from the runtime's compiler: make one only if asked twice.
+        var loop = _loops.Find(span => span.Head.Pc < origin && origin <= span.End && _graph.Contains(span.Head));
+        if (loop is null || eager || hotspots[origin].CompiledAt > 0)
+        {
+            _entries.Insert(0, start);
         }
 
         var blocks = _graph.FormBlocks(_entries);
@@ -64,6 +72,11 @@ internal sealed class RegionPlanner(IsaProfile isa, CodeCache code, Hotspots hot
             {
                 var taken = place with { Pc = _reader.Offset(place.Pc, i.Imm) };
                 successors.AddRange([taken, next]);
+                if (i.Imm < 0 && place.Call is null)
+                {
+                    _loops.Add(new Loop(taken, place.Pc));
+                }
+
                 Consider(taken, HeatOf(taken), isEntry: i.Imm <= 0);
                 Consider(next, Math.Max(heat - HeatOf(taken), heat / 4));
                 return;
@@ -165,6 +178,8 @@ internal sealed class RegionPlanner(IsaProfile isa, CodeCache code, Hotspots hot
             }
         }
     }
+
+    private sealed record Loop(Place Head, ulong End);
 
     private sealed record Candidate(Place Place, long Heat);
 
