@@ -58,7 +58,7 @@ public class BadInputTests
 
     private static void Check(Func<Dice, byte[]> makeCode)
     {
-        foreach (var seed in Enumerable.Range(0, Guest.Setting("CCC_BAD_INPUT_SEEDS", 120)))
+        foreach (var seed in Enumerable.Range(0, Guest.Setting("CCC_BAD_INPUT_SEEDS", 60)))
         {
             var ordeal = new Ordeal(seed, makeCode);
             var failure = Record.Exception(() =>

@@ -69,6 +69,7 @@ CASE("other float formats and unassigned float functions")
     illegal 0x00001007, 0x00004007, 0x00001027, 0x04000053, 0x06000053, 0x04000043, 0x06000043
     illegal 0x58100053, 0x20003053, 0x28002053, 0xa0003053, 0xe0002053, 0xe0100053, 0xf0001053
     illegal 0x40000053, 0x42100053, 0xc0400053, 0x30000053
+    illegal 0x5a100053, 0x22003053, 0x2a002053, 0xa2003053, 0xe2002053, 0xe2101053, 0xc2400053
 
 CASE("reserved rounding modes, even where nothing rounds")
     illegal 0x00005053, 0x00006053, 0x02005043, 0x5a006053, 0xc0005053, 0x42005053, 0xd2006053
@@ -87,6 +88,15 @@ CASE("with FS off, every kind of float instruction is illegal")
     illegal 0x00002007, 0x00003027, 0x00000053, 0x02000043, 0x20000053, 0xa2002053, 0xe0000053, 0xf0000053
     illegal 0x00102073, 0x00202073, 0x00301073 // fflags, frm and fcsr
     illegal 0x2000, 0xa000, 0x2002, 0xa002
+
+CASE("turning FS off, or frm bad, stops the very next instruction")
+    li a0, STATUS_FS
+    fmv.w.x f1, zero
+    CATCH(fmv.s f2, f1; csrc mstatus, a0; 1: fmv.s f2, f1)
+    EXPECT_ADDRESS(tepc, 1b)
+    csrs mstatus, a0
+    CATCH(fmv.s f2, f1; fsrmi 5; 1: fadd.s f2, f1, f1)
+    EXPECT_ADDRESS(tepc, 1b)
 
 .macro dirties instruction:vararg
     WRITE_CSR(mstatus, STATUS_FS_CLEAN)

@@ -106,8 +106,8 @@ CASE("an indirect call follows a target that it has not seen before")
     addi s0, s0, 8
     CALLS_ADD(3, 2)
 
-// The value in a2 turns `addi a0, a0, 1` into `addi a0, a0, 17`.
-.macro rewritten_by value, store:vararg
+// The value in a2 turns `addi a0, a0, 1` into an addition of the step.
+.macro rewritten_by step, value, store:vararg
     PUT_FUNCTION(FRAME(1), 1)
     li s0, FRAME(1)
     CALLS_ADD(HOT, 1)
@@ -115,14 +115,15 @@ CASE("an indirect call follows a target that it has not seen before")
     fmv.w.x f0, a2
     \store
     fence.i
-    CALLS_ADD(3, 17)
+    CALLS_ADD(3, \step)
 .endm
 
 CASE("a function is rewritten by any kind of store")
-    rewritten_by CODE_ADD_A0(17), sw a2, 0(s0)
-    rewritten_by 1, sb a2, 3(s0)
-    rewritten_by CODE_ADD_A0(17), fsw f0, 0(s0)
-    rewritten_by 0x1000000, amoor.w zero, a2, (s0)
+    rewritten_by 17, CODE_ADD_A0(17), sw a2, 0(s0)
+    rewritten_by 17, 1, sb a2, 3(s0)
+    rewritten_by 7, 0x75, sb a2, 2(s0)
+    rewritten_by 17, CODE_ADD_A0(17), fsw f0, 0(s0)
+    rewritten_by 17, 0x1000000, amoor.w zero, a2, (s0)
 
 CASE("a function is rewritten by a store that begins on the page before")
     PUT_FUNCTION(FRAME(3), 1)

@@ -49,6 +49,12 @@ CASE("the upper half of an address counts")
     EXPECT_SAME(ttval, a0)
     TRAPS(STORE_ACCESS, sb a1, 7(a0))
 .endr
+
+CASE("addiw makes a new pointer, and not one beside the old")
+    li a0, SCRATCH
+    lw a1, 0(a0)
+    CATCH(lw a1, 0(a0); addiw a0, a0, 4; lw a1, 0(a0))
+    EXPECT(ttval, SIGN_EXTEND(SCRATCH + 4, 32))
 #else
 CASE("an address wraps at 32 bits")
     li a0, 0x7ffffffc

@@ -57,6 +57,16 @@ DEVICE_CASE("a priority must exceed the threshold, so priority 0 never interrupt
     EXPECT_CSR(mip, 0)
     EXPECT_WORD(CLAIM(M_CONTEXT), 0)
 
+DEVICE_CASE("a threshold masks only its own context")
+    ROUTE(UART_SOURCE, M_CONTEXT)
+    ROUTE(UART_SOURCE, S_CONTEXT)
+    RAISE_UART
+    STORE32(THRESHOLD(S_CONTEXT), 1)
+    EXPECT_CSR(mip, BIT(MEI))
+    STORE32(THRESHOLD(S_CONTEXT), 0)
+    STORE32(THRESHOLD(M_CONTEXT), 1)
+    EXPECT_CSR(mip, BIT(SEI))
+
 DEVICE_CASE("a claim ignores the threshold")
     ROUTE(UART_SOURCE, M_CONTEXT)
     STORE32(THRESHOLD(M_CONTEXT), 7)

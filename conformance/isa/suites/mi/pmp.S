@@ -133,8 +133,11 @@ CASE("an access that an entry matches in part fails, though both sides allow it"
     CONFIGURE(PMP_NA4 | PMP_RWX)
     li a0, AREA
     ENTER(MODE_S)
-    TRAPS(LOAD_ACCESS, lw a1, 6(a0))
-    TRAPS(STORE_ACCESS, sw a0, 2(a0))
+    lw a1, 4(a0)
+    TRAPS(LOAD_ACCESS, lw a1, 5(a0))
+    TRAPS(LOAD_ACCESS, lw a1, 7(a0))
+    TRAPS(STORE_ACCESS, sw a0, 1(a0))
+    TRAPS(STORE_ACCESS, sw a0, 3(a0))
     EXPECT_WORD(AREA, 0)
 
 CASE("an access that nothing matches fails below M-mode")

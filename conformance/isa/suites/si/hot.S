@@ -3,6 +3,7 @@
 
 #define USED (PTE_A | PTE_D)
 #define CODE_JUMP_ONE_PAGE 0x0000106f
+#define CODE_BEQ_ZERO_A1_8 0x00b00463
 #define CODE_AUIPC_A0 0x00000517
 
 // Frames 0 and 1 hold functions that add 1 and 2. Page 0 maps the first, and s0 points to it.
@@ -33,6 +34,16 @@ HOT_CASE("the page that a direct jump leads to is remapped and unmapped")
     CALLS_ADD(3, 2)
     MAP(1, 1, 0)
     CALL_FAULTS(FETCH_PAGE, VIRTUAL(1))
+
+HOT_CASE("a page that hot code could branch to, and never does, is not marked as accessed")
+    STORE32(FRAME(2) + PAGE - 8, CODE_BEQ_ZERO_A1_8)
+    STORE32(FRAME(2) + PAGE - 4, CODE_RET)
+    fence.i
+    MAP(0, 2, PTE_RWX | USED)
+    MAP(1, 0, PTE_RWX)
+    li s0, VIRTUAL(1) - 8
+    CALLS_ADD(HOT / 10, 0)
+    EXPECT_WORD(LEAF(1), PTE(FRAME(0), PTE_RWX))
 
 HOT_CASE("the second half of an instruction is remapped, rewritten and unmapped")
     STORE32(FRAME(0) + PAGE - 4, (CODE_ADD_A0(0) & 0xffff) << 16)
