@@ -20,6 +20,8 @@ cp "$root"/src/guest/prebuilt/{kernel,snake,hello}.elf "$site/guest"
 dotnet run --project "$root/src/Ccc.Cli" --configuration Release -- disk create "$site/guest/disk.img"
 gzip -9 --no-name "$site/guest/disk.img"
 
+cp "$root/LICENSE" "$root/THIRD-PARTY-NOTICES.md" "$site"
+
 # Without this file, GitHub Pages can hide folders whose names start with an underscore.
 touch "$site/.nojekyll"
 

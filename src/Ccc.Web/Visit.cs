@@ -12,7 +12,7 @@ namespace Ccc.Web;
 /// </summary>
 internal sealed class Visit : IDisposable
 {
-    /// <summary>A browser has no thread on which to compile, and compiling in line would hold up the keys.</summary>
+    /// <summary>The browser's runtime cannot run the compiler's code, and has no thread to compile on.</summary>
     public const EngineKind Engine = EngineKind.Interpreter;
 
     /// <summary>The instructions spent on tidying a script: about a second's worth.</summary>
@@ -77,7 +77,7 @@ internal sealed class Visit : IDisposable
     {
         var writer = new ScriptWriter(_recording, () => Session.Boot(FreshOptions()), TidyingBudget);
         var (steps, isFaithful) = writer.Write();
-        var warning = isFaithful ? "" : "# A replay does not print quite what the page showed.\n";
+        var warning = isFaithful ? "" : "# A replay may not print quite what the page showed.\n";
         var program = _program.Name == MachineSetup.System ? "" : $"program {StepText.Argument(_program.Name)}\n";
         return warning + program + steps;
     }

@@ -3,20 +3,11 @@ using static Ccc.Emulator.Tests.Rigs.Code;
 
 namespace Ccc.Cli.Tests;
 
-/// <summary>Guests of a few instructions, each with one way of taking input or of ending.</summary>
+/// <summary>Guests that show when input arrives, beside those of <see cref="TinyGuest"/>.</summary>
 internal static class Guests
 {
     public const uint Uart = 0x1000_0000;
-    private const uint HaltDevice = 0x0010_0000;
     private const int LineStatus = 5;
-
-    /// <summary>Polls for a key and prints it, for ever.</summary>
-    public static uint[] Echo =>
-    [
-        Lui(T0, Uart),
-        Lbu(T1, T0, LineStatus), Andi(T1, T1, 1), Beqz(T1, -2),
-        Lbu(T1, T0, 0), Sb(T1, T0, 0), Jump(-5),
-    ];
 
     /// <summary>Answers each key with the number of polls so far, and so shows just when the key arrived.</summary>
     public static uint[] Stopwatch =>
@@ -25,9 +16,6 @@ internal static class Guests
         Addi(T2, T2, 1), Lbu(T1, T0, LineStatus), Andi(T1, T1, 1), Beqz(T1, -3),
         Lbu(T1, T0, 0), Sb(T2, T0, 0), Jump(-6),
     ];
-
-    /// <summary>Three instructions.</summary>
-    public static uint[] Halt(int code) => [Lui(T0, HaltDevice), Addi(T1, Zero, code), Sb(T1, T0, 0)];
 
     /// <summary>Three instructions for each round.</summary>
     public static uint[] Delay(uint rounds) => [.. Li(T2, rounds), Addi(T2, T2, -1), Beqz(T2, 2), Jump(-2)];

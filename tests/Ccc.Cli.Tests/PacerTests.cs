@@ -63,7 +63,7 @@ public sealed class PacerTests : IDisposable
     [Fact]
     public void A_guest_that_only_polls_needs_no_turn_until_it_gets_a_key()
     {
-        var pacer = Pace(new ElfBuilder().Text(Guests.Echo).Build());
+        var pacer = Pace(new ElfBuilder().Text(TinyGuest.Echo).Build());
         var echoed = new List<byte>();
         _machine.Output = echoed.Add;
 

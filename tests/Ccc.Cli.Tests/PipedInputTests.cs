@@ -14,7 +14,7 @@ public sealed class PipedInputTests : IDisposable
     {
         var bytes = Enumerable.Range(0, 20_000).Select(value => (byte)value).ToArray();
 
-        var result = Cli.Run("--input", _folder.Write("input", bytes), _folder.Elf(Guests.Echo));
+        var result = Cli.Run("--input", _folder.Write("input", bytes), _folder.Elf(TinyGuest.Echo));
 
         result.Bytes.Should().Equal(bytes);
         result.ExitCode.Should().Be(124);
@@ -26,7 +26,7 @@ public sealed class PipedInputTests : IDisposable
     {
         uint[] countdown = [Lui(T2, 0x40_0000), Lbu(T1, T0, 5), Addi(T2, T2, -1), Beqz(T2, 2), Jump(-3)];
 
-        Cli.Run(_folder.Elf([Lui(T0, Guests.Uart), .. countdown, .. Guests.Halt(9)])).ExitCode.Should().Be(9);
+        Cli.Run(_folder.Elf([Lui(T0, Guests.Uart), .. countdown, .. TinyGuest.Halt(9)])).ExitCode.Should().Be(9);
     }
 
     [Theory]
@@ -61,8 +61,9 @@ public sealed class PipedInputTests : IDisposable
     {
         var rounds = (uint)((Machine.InstructionsPerSecond / 10 / 3) + offset);
         uint[] printKey = [Lui(T0, Guests.Uart), Lbu(T1, T0, 0), Sb(T1, T0, 0)];
+        var program = _folder.Elf([.. Guests.Delay(rounds), .. printKey, .. TinyGuest.Halt(0)]);
 
-        var result = Cli.WithInput("k").Invoke(_folder.Elf([.. Guests.Delay(rounds), .. printKey, .. Guests.Halt(0)]));
+        var result = Cli.WithInput("k").Invoke(program);
 
         result.Bytes.Should().Equal((byte)expected);
     }
@@ -73,7 +74,7 @@ public sealed class PipedInputTests : IDisposable
         var closed = new TaskCompletionSource<byte[]>();
         var pipe = new Trickle(new[] { closed }.Select(end => end.Task.Result)) { IsPatientlyAwaited = false };
 
-        var result = new Cli { Input = pipe }.Invoke(_folder.Elf([.. Guests.Delay(4_000_000), .. Guests.Halt(9)]));
+        var result = new Cli { Input = pipe }.Invoke(_folder.Elf([.. Guests.Delay(4_000_000), .. TinyGuest.Halt(9)]));
 
         closed.SetResult([]);
         result.ExitCode.Should().Be(9);

@@ -1,5 +1,6 @@
 using System.Text;
 using Ccc.Emulator;
+using Ccc.Emulator.Tests.Rigs;
 using Ccc.Testing;
 using Ccc.Testing.Guest;
 using Ccc.Testing.Live;
@@ -34,7 +35,7 @@ public sealed class RecordCommandTests : IDisposable
         var keys = Typing(clock, "a", "b\r", "\e[12;1R", "\e[C\e[C", " \"x", "\x1D", "never");
 
         var result = new Cli { Input = keys, IsTerminal = true, Clock = clock }
-            .Invoke("record", Script, _folder.Elf(Guests.Echo), "--memory", "1");
+            .Invoke("record", Script, _folder.Elf(TinyGuest.Echo), "--memory", "1");
 
         result.ExitCode.Should().Be(0, result.Error);
         File.ReadAllLines(Script).Should().Equal(
@@ -78,6 +79,29 @@ public sealed class RecordCommandTests : IDisposable
         Record("os", (100, "sleep 1; echo a; sleep 1; echo b\n"), (1500, "\x03"), (100, ""))
             .Should().MatchRegex(@"\A\$ sleep 1; .*\nsleep 1\.\d+s\npress Ctrl\+C\n\z");
 
+    [Fact]
+    public void A_recording_too_long_to_replay_still_gives_a_script()
+    {
+        var options = new MachineOptions { Program = new ElfBuilder().Text(TinyGuest.Echo).Build() };
+        using var machine = new Machine(options);
+        var recording = new Recording(machine);
+        Run(machine, 30);
+        recording.Send("k"u8, wasIdle: false);
+        Run(machine, 5);
+
+        var written = new ScriptWriter(recording, () => Session.Boot(options), budget: 0).Write();
+
+        written.Should().Be(("sleep 30ms\ntype k\nsleep 5ms\nscreen\n", false));
+    }
+
+    private static void Run(Machine machine, int milliseconds)
+    {
+        for (var end = machine.Time + (milliseconds * Millisecond); machine.Time < end && !machine.IsHalted;)
+        {
+            machine.Run(end - machine.Time);
+        }
+    }
+
     private static Trickle Typing(ManualClock clock, params string[] chunks) => new(chunks.Select(chunk =>
     {
         clock.Now += TimeSpan.FromMilliseconds(2);
@@ -93,15 +117,11 @@ public sealed class RecordCommandTests : IDisposable
         var recording = new Recording(machine);
         foreach (var (pause, text) in typing)
         {
-            for (var end = machine.Time + (pause * Millisecond); machine.Time < end && !machine.IsHalted;)
-            {
-                machine.Run(end - machine.Time);
-            }
-
+            Run(machine, pause);
             recording.Send(Encoding.UTF8.GetBytes(text), machine.IsStuck);
         }
 
-        var (steps, isFaithful) = new ScriptWriter(recording, () => Session.Boot(Options()), long.MaxValue).Write();
+        var (steps, isFaithful) = new ScriptWriter(recording, () => Session.Boot(Options()), int.MaxValue).Write();
         isFaithful.Should().BeTrue(steps);
         return steps;
     }

@@ -26,7 +26,7 @@ public sealed class RunCommandTests : IDisposable
     [InlineData("jit")]
     public void The_exit_code_and_the_count_are_the_guests(string engine)
     {
-        var result = Cli.Run("--stats", "--engine", engine, _folder.Elf(Guests.Halt(7)));
+        var result = Cli.Run("--stats", "--engine", engine, _folder.Elf(TinyGuest.Halt(7)));
 
         result.ExitCode.Should().Be(7);
         result.Error.Should().MatchRegex(@"\Ainstructions: 3\ntime: [\d.]+ s\nMIPS: [\d.]+\n\z");
@@ -35,7 +35,7 @@ public sealed class RunCommandTests : IDisposable
     [Fact]
     public void A_flat_image_is_traced_from_its_address()
     {
-        var result = Cli.Run("--raw", "0x80001000", "--trace", _folder.Write("flat", Bytes(Guests.Halt(7))));
+        var result = Cli.Run("--raw", "0x80001000", "--trace", _folder.Write("flat", Bytes(TinyGuest.Halt(7))));
 
         result.ExitCode.Should().Be(7);
         result.Error.Split('\n')[1].Should().Be("PC=0x80001004 RAW=0x00700313  [M]  addi  [x6 := 0x00000007]");
@@ -45,7 +45,7 @@ public sealed class RunCommandTests : IDisposable
     public void An_extension_outside_the_isa_traps_and_the_registers_are_dumped()
     {
         const uint Mul = 0x0263_0333;
-        var program = _folder.Elf([Lui(A0, 0x1234_5000), Mul, .. Guests.Halt(0)]);
+        var program = _folder.Elf([Lui(A0, 0x1234_5000), Mul, .. TinyGuest.Halt(0)]);
 
         Cli.Run("--halt-on-trap", "--isa", "rv32im", program).ExitCode.Should().Be(0);
         var result = Cli.Run("--halt-on-trap", "--isa", "rv32i", program);
@@ -57,7 +57,7 @@ public sealed class RunCommandTests : IDisposable
     [Fact]
     public void Memory_ends_where_the_option_says()
     {
-        var program = _folder.Elf([Lui(T0, 0x8010_0000), Lw(T1, T0, 0), .. Guests.Halt(0)]);
+        var program = _folder.Elf([Lui(T0, 0x8010_0000), Lw(T1, T0, 0), .. TinyGuest.Halt(0)]);
 
         Cli.Run("--halt-on-trap", "--memory", "2", program).ExitCode.Should().Be(0);
         Cli.Run("--halt-on-trap", "--memory", "1", program).ExitCode.Should().Be(3);
@@ -92,7 +92,7 @@ public sealed class RunCommandTests : IDisposable
     [Fact]
     public void The_signature_is_written_as_words()
     {
-        var elf = new ElfBuilder().Text([.. Poke(Data + 4, 0xCAFE), .. Guests.Halt(0)])
+        var elf = new ElfBuilder().Text([.. Poke(Data + 4, 0xCAFE), .. TinyGuest.Halt(0)])
             .Symbol("begin_signature", Data).Symbol("end_signature", Data + 8);
         var file = _folder.PathOf("signature");
 

@@ -41,8 +41,8 @@ internal static class Streams
     /// <summary>Well-formed output that moves, edits, scrolls and colours narrow text.</summary>
     public static Gen<byte[]> Editing { get; } = Join(Text, Text, Controls, Pens, Moves, Edits, Excursions);
 
-    /// <summary>Wide and combining characters, wrapped and written over each other.</summary>
-    public static Gen<byte[]> Unicode { get; } = Join(Text, Wide, Wide, Moves, Counted("XLM"));
+    /// <summary>Wide and combining characters, wrapped, edited and written over each other.</summary>
+    public static Gen<byte[]> Unicode { get; } = Join(Text, Wide, Wide, Moves, Edits);
 
     /// <summary>All of the above, broken up by stray bytes.</summary>
     public static Gen<byte[]> Noise { get; } = Gen.OneOf(

@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using Ccc.Cli.Tests;
 
 namespace Ccc.Web.Tests;
 
@@ -115,7 +114,7 @@ public class ProgramTests(Site site)
     {
         await using var visitor = await site.VisitShell();
 
-        await visitor.Run(Guests.Echo);
+        await visitor.Run(TinyGuest.Echo);
         await visitor.Enter("ping");
 
         await visitor.Sees("ping");

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Ccc.Testing.Scripts;
 
 namespace Ccc.Web.Tests;
@@ -23,12 +24,13 @@ public class ShellTests(Site site)
     {
         await using var visitor = await site.VisitShell();
 
-        await visitor.Enter("ls /bin | grep -E '^(cat|edit|sh)$'");
-        await visitor.SeesRow("cat");
-        await visitor.SeesRow("edit");
-        await visitor.Enter("clear; ls /bin");
+        await visitor.Enter("ls /bin");
 
-        await Expect(visitor.Terminal).ToContainTextAsync("mkdir");
+        foreach (var program in new[] { "cat", "echo", "edit", "mkdir", "rm", "sh" })
+        {
+            var word = new Regex($@"\b{program}\b");
+            await Expect(visitor.Terminal).ToContainTextAsync(word, new() { UseInnerText = true });
+        }
     }
 
     [SkippableFact]

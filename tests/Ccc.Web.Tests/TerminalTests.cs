@@ -42,7 +42,7 @@ public class TerminalTests(Site site)
     public async Task Composed_text_is_sent_once_when_it_is_committed()
     {
         await using var visitor = await site.VisitShell();
-        await visitor.Run(Guests.Echo);
+        await visitor.Run(TinyGuest.Echo);
         var devTools = await visitor.Page.Context.NewCDPSessionAsync(visitor.Page);
 
         await devTools.SendAsync(
@@ -58,7 +58,7 @@ public class TerminalTests(Site site)
     {
         const string Markup = "<img src=x onerror=alert(1)><b>&amp;</b></div>";
         await using var visitor = await site.VisitShell();
-        await visitor.Run(Guests.Echo);
+        await visitor.Run(TinyGuest.Echo);
 
         await visitor.Paste(Markup);
 
@@ -70,7 +70,7 @@ public class TerminalTests(Site site)
     public async Task Colours_show_and_wide_characters_keep_the_grid()
     {
         await using var visitor = await site.VisitShell();
-        await visitor.Run(Guests.Echo);
+        await visitor.Run(TinyGuest.Echo);
 
         await visitor.Paste("\e[38;2;1;2;3;48;5;196mtrue\e[m漢─\e[1mA\e[m\n1234567\e[1mB\e[m\e[80GZ");
 

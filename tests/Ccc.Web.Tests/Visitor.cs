@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Text.RegularExpressions;
 using Ccc.Emulator.Tests.Rigs;
 
 namespace Ccc.Web.Tests;
@@ -53,9 +52,6 @@ internal sealed class Visitor : IAsyncDisposable
     /// <summary>The screen holds these rows from the top, and nothing below them.</summary>
     public Task Sees(params string[] rows) =>
         Expect(Rows).ToHaveTextAsync([.. rows, .. Enumerable.Repeat("", 24 - rows.Length)]);
-
-    public Task SeesRow(string row) =>
-        Expect(Rows.Filter(new() { HasTextRegex = new Regex($"^{Regex.Escape(row)} *$") }).First).ToBeAttachedAsync();
 
     /// <summary>Pastes through the real clipboard.</summary>
     public async Task Paste(string text)

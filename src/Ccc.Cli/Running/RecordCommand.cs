@@ -69,7 +69,7 @@ internal sealed class RecordCommand
         SaveGolden(path);
         if (!isFaithful)
         {
-            _host.Error.WriteLine("ccc: the replay does not print quite what you saw, so read the golden with care");
+            _host.Error.WriteLine("ccc: the replay may not print quite what you saw, so read the golden with care");
         }
     }
 

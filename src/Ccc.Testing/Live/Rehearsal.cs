@@ -15,6 +15,7 @@ internal sealed class Rehearsal : IDisposable
     private readonly Session _session;
     private readonly StepText _text = new();
     private readonly TimeSpan _defaultTimeout;
+    private readonly long _allowance;
     private long _longestWait;
     private int _compared;
 
@@ -24,8 +25,9 @@ internal sealed class Rehearsal : IDisposable
     /// <summary>The recording's time at the last step, for when nothing is being played any more.</summary>
     private long _lastTime;
 
-    public Rehearsal(Recording recording, Session session)
+    public Rehearsal(Recording recording, Session session, long allowance)
     {
+        _allowance = Math.Min(allowance, recording.Machine.Instructions + (Machine.InstructionsPerSecond / 2));
         _recording = recording;
         _session = session;
         _defaultTimeout = session.Timeout;
@@ -131,14 +133,16 @@ internal sealed class Rehearsal : IDisposable
         }
     }
 
-    /// <summary>Gives up at the first byte that differs, or well after the recording would have ended.</summary>
+    /// <summary>
+    /// Gives up at the first byte that differs, well after the recording ended, or past the allowance.
+    /// </summary>
     private StopReason Drive(Machine machine, long time)
     {
         var common = Math.Min(_session.OutputBytes.Length, _recording.Output.Length);
         var differs = !_session.OutputBytes[_compared..common].SequenceEqual(_recording.Output[_compared..common]);
         _compared = common;
         var overran = machine.Time > _recording.Machine.Time + Machine.InstructionsPerSecond
-            || machine.Instructions > _recording.Machine.Instructions + (Machine.InstructionsPerSecond / 2);
+            || machine.Instructions > _allowance;
         return differs || overran ? throw _session.Rig.Failure("it left the recording.") : machine.Run(time);
     }
 }

@@ -15,12 +15,15 @@ internal sealed class ScriptWriter(Recording recording, Func<Session> boot, long
     /// <summary>What starting a machine is charged, so that the budget bounds short replays too.</summary>
     private const long BootCost = 1_000_000;
 
+    /// <summary>How many times the budget may go on finding a faithful draft at all.</summary>
+    private const long Patience = 10;
+
     private static readonly TimeSpan Rounded = TimeSpan.FromMilliseconds(1);
     private static readonly TimeSpan Exact = TimeSpan.FromTicks(1);
 
     private long _spent;
 
-    /// <summary>Returns the steps, to go after the settings, and whether they print what the person saw.</summary>
+    /// <summary>Returns the steps, to go after the settings, and whether they were seen to print the same.</summary>
     public (string Steps, bool IsFaithful) Write()
     {
         var tidy = Bursts(findCommands: true);
@@ -75,7 +78,7 @@ internal sealed class ScriptWriter(Recording recording, Func<Session> boot, long
 
     private (string Steps, bool IsFaithful) Rehearse(Draft draft)
     {
-        using var rehearsal = new Rehearsal(recording, boot());
+        using var rehearsal = new Rehearsal(recording, boot(), allowance: (Patience * budget) - _spent);
         var steps = rehearsal.Write(draft.Bursts, draft.Timed, draft.Precision);
         _spent += BootCost + rehearsal.Instructions;
         return (steps, rehearsal.IsFaithful);

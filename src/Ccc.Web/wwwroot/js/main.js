@@ -12,6 +12,7 @@ const MAX_PASTE_CHARACTERS = 100_000;
 
 const machine = new Machine(onReport);
 const status = element("status");
+const notice = element("notice");
 const tracePanel = element("trace-panel", HTMLDetailsElement);
 const picker = element("file", HTMLInputElement);
 
@@ -42,7 +43,7 @@ function present(program) {
   all("[data-program]").forEach((button) => (button.ariaPressed = String(button.dataset.program === program.id)));
   all("[data-card]").forEach((card) => (card.hidden = card.dataset.card !== program.id));
   tracePanel.hidden = true;
-  element("notice").textContent = "";
+  notice.textContent = "";
   screen.clear();
   setState("loading", "Loading…");
   keyboard.focus();
@@ -86,7 +87,8 @@ function onReport(report) {
       tracePanel.open = true;
       break;
     case "script":
-      download(`${current.name.replace(/\.elf$/i, "")}.keys`, report.script);
+      notice.textContent = "";
+      download(`${current.name.replace(/^\.\/|\.elf$/gi, "")}.keys`, report.script);
       break;
     case "failed":
     case "broken":
@@ -102,14 +104,16 @@ function programInAddress() {
 /** @param {File | undefined} file */
 function startFile(file) {
   if (file) {
-    start({ id: "own", name: file.name, source: file });
+    // In a script, a bare "snake" would mean ours.
+    const isTaken = BUNDLED.some(({ name }) => name === file.name);
+    start({ id: "own", name: isTaken ? `./${file.name}` : file.name, source: file });
   }
 }
 
 /** @param {string} text */
 function type(text) {
   const isTooLong = text.length > MAX_PASTE_CHARACTERS;
-  element("notice").textContent = isTooLong ? `Not pasted: the limit is ${MAX_PASTE_CHARACTERS} characters.` : "";
+  notice.textContent = isTooLong ? `Not pasted: the limit is ${MAX_PASTE_CHARACTERS} characters.` : "";
   if (!isTooLong) {
     machine.send({ type: "text", text });
   }
@@ -137,7 +141,10 @@ for (const button of all("[data-program]")) {
 }
 element("restart").addEventListener("click", () => start(current));
 element("retry").addEventListener("click", () => start(current));
-element("download").addEventListener("click", () => machine.send({ type: "script" }));
+element("download").addEventListener("click", () => {
+  notice.textContent = "Replaying what you typed, to write the script…";
+  machine.send({ type: "script" });
+});
 element("open").addEventListener("click", () => picker.click());
 picker.addEventListener("change", () => {
   startFile(picker.files?.[0]);
