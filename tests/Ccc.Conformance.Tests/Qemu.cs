@@ -10,9 +10,16 @@ internal sealed class Qemu(int xlen)
 
     public string Version => _tool.Run("--version").Output;
 
-    public ToolResult Run(string elf, params string[] options) => _tool.Run(
-    [
-        "-M", "virt", "-cpu", $"rv{xlen},h=false,debug=false{Processor}", "-bios", "none",
-        "-display", "none", "-monitor", "none", "-serial", "stdio", "-nic", "none", "-kernel", elf, .. options,
-    ]);
+    /// <summary>The UART goes to a file, because QEMU drops bytes that a full pipe will not take.</summary>
+    public ToolResult Run(string elf, params string[] options)
+    {
+        using var folder = new TempFolder();
+        var uart = folder.Write("uart", "");
+        var result = _tool.Run(
+        [
+            "-M", "virt", "-cpu", $"rv{xlen},h=false,debug=false{Processor}", "-bios", "none", "-display", "none",
+            "-monitor", "none", "-serial", $"file:{uart}", "-nic", "none", "-kernel", elf, .. options,
+        ]);
+        return result with { Bytes = File.ReadAllBytes(uart) };
+    }
 }
