@@ -18,8 +18,10 @@ internal static class Explanation
 
     public static IEnumerable<Line> Of(GuestState state)
     {
-        yield return new Line($"Screen, {state.Screen.DescribeCursor()}:", Tone.Faint);
-        foreach (var row in state.Screen.UsedRows(colour: false))
+        var rows = state.Screen.UsedRows(colour: false).ToList();
+        var title = rows.Count == 0 ? "The screen is empty." : $"Screen, {state.Screen.DescribeCursor()}:";
+        yield return new Line(title, Tone.Faint);
+        foreach (var row in rows)
         {
             yield return new Line(new Span("|", Tone.Faint), new Span(row.Text));
         }

@@ -57,7 +57,9 @@ internal static class HtmlReport
             result.Cause.Length > 0 ? $"<p>{Text(result.Cause)}</p>" : "",
             Block(Explanation.Diff(result)),
             result.State is { } state ? Screen(state.Screen, $"Screen, with the pc at {state.ProgramCounter}") : "",
-            .. result.Screens.Select((shot, index) => Screen(shot, $"Recorded screen {index + 1}")),
+            .. result.Screens.Index()
+                .Where(recorded => !ReferenceEquals(recorded.Item, result.State?.Screen))
+                .Select(recorded => Screen(recorded.Item, $"Recorded screen {recorded.Index + 1}")),
             Block(Explanation.Commands(result)),
         ]);
         var open = result.Outcome == Outcome.Passed ? "" : " open";

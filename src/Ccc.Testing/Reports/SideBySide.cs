@@ -9,6 +9,7 @@ namespace Ccc.Testing.Reports;
 internal static class SideBySide
 {
     private const int NarrowestPane = 12;
+    private const int MostEmptyRows = 3;
 
     /// <summary>A sign before the left pane, a space before the right, and an ellipsis after each.</summary>
     private const int Margins = 5;
@@ -19,7 +20,7 @@ internal static class SideBySide
     public static IEnumerable<Line> Lines(string[] old, string[] @new, int width)
     {
         var heading = old[0] == @new[0] ? [new Line(" " + old[0])] : GoldenDiff.Unified([old[0]], [@new[0]]);
-        var texts = Align(old[1..], @new[1..]);
+        var texts = SqueezeEmptyRows(Align(old[1..], @new[1..]));
         var rows = texts.ConvertAll(pair => pair.Old == pair.New
             ? (Old: WordDiff.Whole(pair.Old, Tone.Plain), New: WordDiff.Whole(pair.New, Tone.Plain))
             : WordDiff.Compare(pair.Old, pair.New));
@@ -65,6 +66,22 @@ internal static class SideBySide
 
         static string Take(Queue<string> lines, bool isStyle) =>
             lines.Count > 0 && NextIsStyle(lines) == isStyle ? lines.Dequeue() : "";
+    }
+
+    private static List<(string Old, string New)> SqueezeEmptyRows(List<(string Old, string New)> pairs)
+    {
+        var empty = ($"{GoldenWriter.RowPrefix}", $"{GoldenWriter.RowPrefix}");
+        for (var index = 0; index < pairs.Count; index++)
+        {
+            var count = pairs.Skip(index).TakeWhile(pair => pair == empty).Count();
+            if (count > MostEmptyRows)
+            {
+                pairs.RemoveRange(index + 1, count - 1);
+                pairs[index] = ($"({count} empty rows)", $"({count} empty rows)");
+            }
+        }
+
+        return pairs;
     }
 
     private static int Width(List<Span> spans) => spans.Sum(span => WordDiff.Width(span.Text));

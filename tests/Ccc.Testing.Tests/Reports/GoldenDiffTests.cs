@@ -53,6 +53,11 @@ public class GoldenDiffTests
             """);
 
     [Fact]
+    public void Rows_that_are_empty_on_both_screens_are_counted_and_not_shown() =>
+        Plain(Screen + "|\n|\n|\n|\n|a\n", Screen + "|\n|\n|\n|\n|b\n")
+            .Should().Contain("received\n (4 empty rows)  (4 empty rows)\n!|a ");
+
+    [Fact]
     public void A_narrow_terminal_shows_the_columns_that_changed()
     {
         var dots = new string('.', 50);
