@@ -1,4 +1,4 @@
-// What every part of the shell stands on: memory, text, tables, output and errors.
+// What every part of the shell stands on: memory, text, tables, output and errors. See base/.
 #pragma once
 
 #include <stdarg.h>

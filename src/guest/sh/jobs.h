@@ -16,7 +16,7 @@ struct process {
 
 struct job {
     struct job *next; // the most recently started or stopped job comes first
-    int number;       // 0 until the job is in the background or stops
+    int number;       // 0 until it is in the background or stops, and once its end is reported
     bool controlled;  // it has a process group of its own, led by its first process
     bool foreground;
     bool changed;   // since the user was last told
@@ -39,6 +39,7 @@ struct job *new_job(size_t processes, bool foreground);
 void free_job(struct job *job);
 void make_current(struct job *job, const struct node *command);
 void inherit_jobs(void);
+_Noreturn void abandon_job(struct job *job, const char *attempt, int error);
 pid_t fork_child(struct job *job);
 enum job_state job_state(const struct job *job);
 int process_status(const struct process *process);

@@ -15,7 +15,7 @@ extern bool in_subshell;
 
 _Noreturn void shell_exit(int status);
 
-// options.c
+// builtins/options.c
 
 enum option {
     OPTION_ERREXIT,
@@ -49,7 +49,7 @@ char **parse_options(char **arguments, struct invocation *invocation);
 char *option_letters(void);
 bool is_interactive(void);
 
-// variables.c
+// expand/variables.c
 
 enum { EXPORTED = 1, READ_ONLY = 2 };
 
@@ -85,7 +85,7 @@ void leave_scope(void *scope);
 struct parameters copy_parameters(char *const *values);
 void set_parameters(char *const *values);
 
-// expand.c, pattern.c, glob.c, arithmetic.c and prompt.c
+// expand/expand.c, pattern.c, glob.c, arithmetic.c and prompt.c
 
 enum { NO_MATCH = -1, MATCH_SUFFIX = 1, MATCH_LONGEST = 2 };
 
@@ -102,7 +102,7 @@ bool expand_pathnames(const char *pattern, struct list *paths);
 int64_t evaluate_arithmetic(const char *expression);
 const char *expand_prompt(const char *name);
 
-// evaluate.c
+// run/evaluate.c
 
 enum {
     TESTED = 1, // something looks at the status, so set -e does not apply
@@ -120,7 +120,7 @@ extern int loop_depth;
 
 int evaluate(const struct node *node, int flags);
 
-// script.c
+// run/script.c
 
 struct function {
     const struct node *body;
@@ -138,7 +138,7 @@ void define_function(const struct node *definition);
 void unset_function(const char *name);
 int call_function(const struct function *function, char **arguments, int flags);
 
-// command.c and search.c
+// run/command.c and search.c
 
 struct command {
     const struct builtin *builtin;
@@ -159,7 +159,7 @@ const char *search_path(const char *name, const char *path, bool (*accepts)(cons
 const char *find_program(const char *name, const char *path);
 struct command find_command(const char *name, bool with_functions, const char *path);
 
-// subshell.c
+// run/subshell.c
 
 extern pid_t last_background; // $!
 
@@ -169,7 +169,7 @@ int run_pipeline(const struct node *node, int flags);
 int run_background(const struct node *node, int flags);
 char *capture_output(const struct node *node);
 
-// redirect.c
+// run/redirect.c
 
 enum { USER_FDS = 10 }; // the shell keeps its own descriptors above these
 
@@ -188,9 +188,9 @@ void forget_saved_fds(void);
 int original_stderr(void);
 int move_aside(int fd);
 void move_fd(int from, int to);
-void open_pipe(int ends[2]);
+bool open_pipe(int ends[2]);
 
-// signals.c and traps.c
+// jobs/signals.c and traps.c
 
 enum { TRAP_EXIT = 0, SIGNALS = 32 };
 
@@ -198,7 +198,6 @@ extern int status_before_trap; // -1 outside a trap
 
 int signal_number(const char *name);
 const char *signal_name(int signal);
-const char *signal_description(int signal);
 void set_handler(int signal, void (*handler)(int));
 void update_signal(int signal);
 void update_shell_signals(void);
@@ -212,6 +211,6 @@ void check_interrupt(void);
 void run_pending_traps(void);
 void run_exit_trap(int status);
 
-// directory.c
+// builtins/directory.c
 
 void init_directory(void);

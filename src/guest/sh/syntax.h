@@ -1,4 +1,4 @@
-// From characters to trees: sources, words, tokens and commands.
+// From characters to trees: sources, words, tokens and commands. See syntax/.
 #pragma once
 
 #include "base.h"

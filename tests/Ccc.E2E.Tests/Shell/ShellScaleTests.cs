@@ -57,6 +57,10 @@ public sealed class ShellScaleTests
     }
 
     [Fact]
+    public void The_writers_of_large_here_documents_do_not_pile_up() => CostOfScript(
+        "x=$(printf '\\n%5000s' .)\nfor i in $(seq 300); do read y <<END\n$x\nEND\ndone; echo $i", "300\n");
+
+    [Fact]
     public void A_word_that_outgrows_memory_gives_a_message_and_a_working_prompt()
     {
         using var guest = Session.Boot(new SessionOptions { Machine = new() { MemoryMiB = 8 } });
@@ -67,7 +71,7 @@ public sealed class ShellScaleTests
     }
 
     private static long CostOfScript(string script, string expected) => CostOf(
-        new SessionOptions { Files = { ["/tmp/script"] = Encoding.UTF8.GetBytes(script) } }, "sh /tmp/script", expected);
+        new SessionOptions { Files = { ["/tmp/s"] = Encoding.UTF8.GetBytes(script) } }, "sh /tmp/s", expected);
 
     private static long CostOf(SessionOptions options, string command, string expected)
     {

@@ -76,8 +76,7 @@ int builtin_jobs(char **arguments)
         list_job(find_job(*id), &flags);
     for (struct job *job = job_after(0); job && !*flags.operands; job = job_after(job->number))
         list_job(job, &flags);
-    for (struct job *job = jobs, *next; job; job = next) {
-        next = job->next;
+    for (struct job *job = jobs; job; job = job->next) {
         if (!job->changed)
             acknowledge_job(job);
     }

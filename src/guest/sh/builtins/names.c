@@ -15,9 +15,11 @@ static void print_alias(const char *name)
 int builtin_alias(char **arguments)
 {
     char **operands = arguments + 1 + (arguments[1] && equal(arguments[1], "--"));
-    struct list names = *operands ? (struct list){0} : table_names(&aliases);
-    for (size_t i = 0; i < names.count; i++)
-        print_alias(names.items[i]);
+    if (!*operands) {
+        struct list names = table_names(&aliases);
+        for (size_t i = 0; i < names.count; i++)
+            print_alias(names.items[i]);
+    }
     int status = 0;
     for (; *operands; operands++) {
         const char *sign = strchr(*operands, '=');
@@ -108,8 +110,8 @@ int builtin_hash(char **arguments)
     struct flags flags = parse_flags(arguments, "r");
     if (has_flag(&flags, 'r'))
         table_free_all(&remembered_paths);
-    struct list names = *flags.operands ? (struct list){0} : table_names(&remembered_paths);
-    for (size_t i = 0; i < names.count; i++)
+    struct list names = table_names(&remembered_paths);
+    for (size_t i = 0; i < names.count && !*flags.operands; i++)
         print("%s\n", (const char *)table_get(&remembered_paths, names.items[i]));
     int status = 0;
     for (char **name = flags.operands; *name; name++) {

@@ -16,12 +16,11 @@ static bool read_line(struct line *line, bool raw)
     for (bool escaped = false;;) {
         char c;
         ssize_t count = read(STDIN_FILENO, &c, 1);
+        check_interrupt();
         if (count < 0 && errno == EINTR && !pending_trap())
             continue;
-        if (count <= 0) {
-            check_interrupt();
+        if (count <= 0)
             return false;
-        }
         if (c == '\n' && !escaped)
             return true;
         bool escapes = c == '\\' && !escaped && !raw;

@@ -2,11 +2,8 @@
 #include "shell.h"
 
 #include <dirent.h>
-#include <fcntl.h>
+#include <pwd.h>
 #include <sys/stat.h>
-#include <unistd.h>
-
-enum { READ_SIZE = 512, PASSWD_HOME_FIELD = 5 };
 
 static void close_folder(void *folder)
 {
@@ -88,33 +85,11 @@ bool expand_pathnames(const char *pattern, struct list *paths)
     return paths->count > first;
 }
 
-static char *read_passwd(void)
-{
-    struct text text = {0};
-    int fd = open("/etc/passwd", O_RDONLY);
-    if (fd >= 0) {
-        char bytes[READ_SIZE];
-        for (ssize_t count; (count = read(fd, bytes, sizeof bytes)) > 0;)
-            text_append(&text, bytes, (size_t)count);
-        close(fd);
-    }
-    return text_string(&text);
-}
-
 // The home folder of the named user, or HOME for an empty name. NULL if there is none.
 const char *home_of(const char *user)
 {
     if (!*user)
         return get_variable("HOME");
-    for (const char *lines = read_passwd(); *lines;) {
-        size_t length = strcspn(lines, "\n");
-        const char *fields = arena_copy(&scratch, lines, length);
-        lines += length + (lines[length] == '\n');
-        if (!equal(next_folder(&fields), user))
-            continue;
-        for (int i = 1; i < PASSWD_HOME_FIELD; i++)
-            next_folder(&fields);
-        return next_folder(&fields);
-    }
-    return NULL;
+    const struct passwd *entry = getpwnam(user);
+    return entry ? entry->pw_dir : NULL;
 }

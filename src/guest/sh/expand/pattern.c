@@ -99,10 +99,14 @@ bool has_wildcard(const char *pattern)
 static size_t compile(const char *pattern, struct element *elements, bool reversed)
 {
     size_t count = 0;
+    bool may_close = true; // saves a run of brackets from each searching to the end
     while (*pattern) {
         struct element *element = &elements[count++];
         bool ignored;
-        const char *after_set = *pattern == '[' ? scan_set(pattern + 1, 0, &ignored) : NULL;
+        bool opens = *pattern == '[' && may_close;
+        const char *after_set = opens ? scan_set(pattern + 1, 0, &ignored) : NULL;
+        if (opens && !after_set)
+            may_close = strchr(pattern, ']') != NULL;
         if (after_set) {
             *element = (struct element){.kind = SET, .set = pattern + 1};
             pattern = after_set;

@@ -37,21 +37,28 @@ void import_variables(char **environment)
     }
 }
 
+static void add_if_exported(struct list *environment, const struct entry *entry)
+{
+    const struct variable *variable = entry->value;
+    if (!variable->value || !(variable->flags & EXPORTED))
+        return;
+    struct text pair = {0};
+    text_add(&pair, entry->name);
+    text_put(&pair, '=');
+    text_add(&pair, variable->value);
+    list_add(environment, text_string(&pair));
+}
+
+// Sorted, so that what a program sees does not depend on the table's hash.
 char **exported_variables(void)
 {
     static char *none[] = {NULL};
     struct list environment = {0};
-    struct list names = table_names(&variables);
-    for (size_t i = 0; i < names.count; i++) {
-        const struct variable *variable = table_get(&variables, names.items[i]);
-        if (!variable->value || !(variable->flags & EXPORTED))
-            continue;
-        struct text pair = {0};
-        text_add(&pair, names.items[i]);
-        text_put(&pair, '=');
-        text_add(&pair, variable->value);
-        list_add(&environment, text_string(&pair));
+    for (size_t i = 0; i < variables.size; i++) {
+        for (const struct entry *entry = variables.buckets[i]; entry; entry = entry->next)
+            add_if_exported(&environment, entry);
     }
+    list_sort(&environment, 0);
     return environment.count ? environment.items : none;
 }
 

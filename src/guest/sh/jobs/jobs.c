@@ -28,15 +28,13 @@ void free_job(struct job *job)
     free(job);
 }
 
-// Also forgets foreground jobs that an error abandoned, which have no number.
 static void forget_old_jobs(bool all_inherited)
 {
     size_t finished = 0;
     for (struct job *job = jobs, *next; job; job = next) {
         next = job->next;
         bool done = job_state(job) == JOB_DONE;
-        if ((all_inherited && job->inherited) ||
-            (done && (!job->number || ++finished > MOST_FINISHED_JOBS)))
+        if ((all_inherited && job->inherited) || (done && ++finished > MOST_FINISHED_JOBS))
             free_job(job);
     }
 }
@@ -90,7 +88,7 @@ static void become_subshell(struct job *job)
 }
 
 // Half a pipeline is of no use, and might wait for the terminal for ever.
-static _Noreturn void abandon(struct job *job, int error)
+void abandon_job(struct job *job, const char *attempt, int error)
 {
     for (size_t i = 0; i < job->count; i++)
         kill(job->processes[i].pid, SIGKILL);
@@ -99,7 +97,7 @@ static _Noreturn void abandon(struct job *job, int error)
     if (job->foreground && job->controlled)
         take_terminal(job, true);
     free_job(job);
-    fail("cannot fork: %s", strerror(error));
+    fail("cannot %s: %s", attempt, strerror(error));
 }
 
 // Adds a process to the job. Returns 0 in that process, which is now a subshell.
@@ -124,7 +122,7 @@ pid_t fork_child(struct job *job)
         become_subshell(job);
     sigprocmask(SIG_SETMASK, &old, NULL);
     if (pid < 0)
-        abandon(job, error);
+        abandon_job(job, "fork", error);
     return pid;
 }
 
@@ -214,8 +212,6 @@ int signal_job(struct job *job, int signal)
 int wait_in_foreground(struct job *job, const struct node *command)
 {
     while (job_state(job) == JOB_RUNNING || (!job->controlled && job_state(job) == JOB_STOPPED)) {
-        if (job_state(job) == JOB_STOPPED) // nobody could resume a stopped $(...)
-            signal_job(job, SIGCONT);
         if (!reap(0) && errno != EINTR)
             break;
     }

@@ -42,7 +42,7 @@ static const char *state_name(const struct job *job)
         return job_state(job) == JOB_RUNNING ? "Running" : "Stopped";
     int status = deciding_process(job)->wait_status;
     if (WIFSIGNALED(status))
-        return signal_description(WTERMSIG(status));
+        return strsignal(WTERMSIG(status));
     struct text name = {0};
     text_format(&name, "Exit %d", WEXITSTATUS(status));
     return WEXITSTATUS(status) ? text_string(&name) : "Done";
@@ -62,12 +62,13 @@ void describe_job(struct text *text, const struct job *job, enum job_format form
                 job_state(job) == JOB_RUNNING ? " &" : "");
 }
 
-// The user has now seen the job's state, so a finished job can be forgotten.
+// The user has now seen the job's state. A finished job gives up its number, but wait can still
+// ask for its status by process ID.
 void acknowledge_job(struct job *job)
 {
     job->changed = false;
     if (job_state(job) == JOB_DONE)
-        free_job(job);
+        job->number = 0;
 }
 
 static void show(const struct job *job)
@@ -95,10 +96,8 @@ void announce_jobs(void)
         if (job->changed && job_state(job) != JOB_RUNNING)
             show(job);
     }
-    for (struct job *job = jobs, *next; job; job = next) {
-        next = job->next;
+    for (struct job *job = jobs; job; job = job->next)
         acknowledge_job(job);
-    }
 }
 
 // Says why a foreground job died, unless the reason is plain: Ctrl+C, or a reader that left.
@@ -107,7 +106,7 @@ void announce_death(const struct job *job)
     for (size_t i = job->count; i-- > 0;) {
         int status = job->processes[i].wait_status;
         if (WIFSIGNALED(status) && WTERMSIG(status) != SIGINT && WTERMSIG(status) != SIGPIPE) {
-            print_error("%s\n", signal_description(WTERMSIG(status)));
+            print_error("%s\n", strsignal(WTERMSIG(status)));
             return;
         }
     }

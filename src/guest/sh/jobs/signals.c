@@ -1,43 +1,18 @@
-// The names of signals, and what to tell the user when one ends a program.
+// The names of signals.
 #include "shell.h"
 
 #include <signal.h>
 #include <strings.h>
 
-static const struct {
-    const char *name;
-    const char *description;
-} signals[SIGNALS] = {
-    [TRAP_EXIT] = {"EXIT", "Exit"},
-    [SIGHUP] = {"HUP", "Hangup"},
-    [SIGINT] = {"INT", "Interrupt"},
-    [SIGQUIT] = {"QUIT", "Quit"},
-    [SIGILL] = {"ILL", "Illegal instruction"},
-    [SIGTRAP] = {"TRAP", "Trace/breakpoint trap"},
-    [SIGABRT] = {"ABRT", "Aborted"},
-    [SIGBUS] = {"BUS", "Bus error"},
-    [SIGFPE] = {"FPE", "Floating point exception"},
-    [SIGKILL] = {"KILL", "Killed"},
-    [SIGUSR1] = {"USR1", "User defined signal 1"},
-    [SIGSEGV] = {"SEGV", "Segmentation fault"},
-    [SIGUSR2] = {"USR2", "User defined signal 2"},
-    [SIGPIPE] = {"PIPE", "Broken pipe"},
-    [SIGALRM] = {"ALRM", "Alarm clock"},
-    [SIGTERM] = {"TERM", "Terminated"},
-    [SIGCHLD] = {"CHLD", "Child exited"},
-    [SIGCONT] = {"CONT", "Continued"},
-    [SIGSTOP] = {"STOP", "Stopped (signal)"},
-    [SIGTSTP] = {"TSTP", "Stopped"},
-    [SIGTTIN] = {"TTIN", "Stopped (tty input)"},
-    [SIGTTOU] = {"TTOU", "Stopped (tty output)"},
-    [SIGURG] = {"URG", "Urgent I/O condition"},
-    [SIGXCPU] = {"XCPU", "CPU time limit exceeded"},
-    [SIGXFSZ] = {"XFSZ", "File size limit exceeded"},
-    [SIGVTALRM] = {"VTALRM", "Virtual timer expired"},
-    [SIGPROF] = {"PROF", "Profiling timer expired"},
-    [SIGWINCH] = {"WINCH", "Window changed"},
-    [SIGIO] = {"IO", "I/O possible"},
-    [SIGSYS] = {"SYS", "Bad system call"},
+static const char *const names[SIGNALS] = {
+    [TRAP_EXIT] = "EXIT", [SIGHUP] = "HUP",       [SIGINT] = "INT",   [SIGQUIT] = "QUIT",
+    [SIGILL] = "ILL",     [SIGTRAP] = "TRAP",     [SIGABRT] = "ABRT", [SIGBUS] = "BUS",
+    [SIGFPE] = "FPE",     [SIGKILL] = "KILL",     [SIGUSR1] = "USR1", [SIGSEGV] = "SEGV",
+    [SIGUSR2] = "USR2",   [SIGPIPE] = "PIPE",     [SIGALRM] = "ALRM", [SIGTERM] = "TERM",
+    [SIGCHLD] = "CHLD",   [SIGCONT] = "CONT",     [SIGSTOP] = "STOP", [SIGTSTP] = "TSTP",
+    [SIGTTIN] = "TTIN",   [SIGTTOU] = "TTOU",     [SIGURG] = "URG",   [SIGXCPU] = "XCPU",
+    [SIGXFSZ] = "XFSZ",   [SIGVTALRM] = "VTALRM", [SIGPROF] = "PROF", [SIGWINCH] = "WINCH",
+    [SIGIO] = "IO",       [SIGSYS] = "SYS",
 };
 
 // Takes a number, or a name in any case with or without SIG. Returns -1 for anything else.
@@ -48,7 +23,7 @@ int signal_number(const char *name)
     if (strncasecmp(name, "SIG", strlen("SIG")) == 0)
         name += strlen("SIG");
     for (int signal = 0; signal < SIGNALS; signal++) {
-        if (signals[signal].name && strcasecmp(name, signals[signal].name) == 0)
+        if (names[signal] && strcasecmp(name, names[signal]) == 0)
             return signal;
     }
     return -1;
@@ -56,11 +31,5 @@ int signal_number(const char *name)
 
 const char *signal_name(int signal)
 {
-    return signal < SIGNALS && signals[signal].name ? signals[signal].name : number_string(signal);
-}
-
-const char *signal_description(int signal)
-{
-    return signal < SIGNALS && signals[signal].name ? signals[signal].description
-                                                    : "Unknown signal";
+    return signal < SIGNALS && names[signal] ? names[signal] : number_string(signal);
 }

@@ -6,6 +6,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <sys/stat.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 enum { NEW_FILE_MODE = 0666, PIPE_ALWAYS_HOLDS = 4096 };
@@ -31,10 +32,10 @@ int move_aside(int fd)
 }
 
 // Neither end is a standard descriptor, even if some of those are closed.
-void open_pipe(int ends[2])
+bool open_pipe(int ends[2])
 {
     if (pipe(ends) < 0)
-        fail("cannot make a pipe: %s", strerror(errno));
+        return false;
     for (int i = 0; i < 2; i++) {
         if (ends[i] <= STDERR_FILENO) {
             int moved = fcntl(ends[i], F_DUPFD, STDERR_FILENO + 1);
@@ -42,6 +43,7 @@ void open_pipe(int ends[2])
             ends[i] = moved;
         }
     }
+    return true;
 }
 
 static void drop_copies(struct saved_fds *saved, bool restore)
@@ -103,29 +105,37 @@ static void save(int fd)
     innermost->changed |= 1u << fd;
 }
 
-// A document that might not fit in the pipe is written by a process of its own.
+// Writes from a process of its own, which nothing waits for. Returns false if there can be none.
+static bool start_writer(const int ends[2], const char *text)
+{
+    while (reap(WNOHANG)) // earlier writers would otherwise fill the process table
+        continue;
+    pid_t writer = fork();
+    if (writer != 0)
+        return writer > 0;
+    forget_saved_fds();
+    for (int fd = 0; fd < USER_FDS; fd++) {
+        if (fd != ends[1])
+            close(fd);
+    }
+    close(ends[0]);
+    _exit(!write_all(ends[1], text, strlen(text)));
+}
+
 static int open_document(const char *text)
 {
-    size_t length = strlen(text);
     int ends[2];
-    open_pipe(ends);
-    pid_t writer = length > PIPE_ALWAYS_HOLDS ? fork() : 1;
-    if (writer == 0) {
-        forget_saved_fds();
-        for (int fd = 0; fd < USER_FDS; fd++) {
-            if (fd != ends[1])
-                close(fd);
-        }
-        close(ends[0]);
-        _exit(!write_all(ends[1], text, length));
-    }
-    if (length <= PIPE_ALWAYS_HOLDS)
-        write_all(ends[1], text, length);
+    if (!open_pipe(ends))
+        fail("cannot make a pipe: %s", strerror(errno));
+    size_t length = strlen(text);
+    bool written =
+        length <= PIPE_ALWAYS_HOLDS ? write_all(ends[1], text, length) : start_writer(ends, text);
+    int error = errno;
     close(ends[1]);
-    if (writer > 0)
+    if (written)
         return ends[0];
     close(ends[0]);
-    fail("cannot fork for a here-document");
+    fail("cannot write a here-document: %s", strerror(error));
 }
 
 static int open_flags(enum redirect_kind kind, const char *path)

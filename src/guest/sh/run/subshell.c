@@ -4,6 +4,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <signal.h>
 #include <unistd.h>
 
 enum { READ_SIZE = 512 };
@@ -78,8 +79,8 @@ static struct job *start_job(const struct node *node, bool foreground, int flags
     struct plumbing plumbing;
     begin_plumbing(&plumbing);
     for (size_t i = 0; i < count; i++, command = command->next) {
-        if (i + 1 < count)
-            open_pipe(plumbing.ends);
+        if (i + 1 < count && !open_pipe(plumbing.ends))
+            abandon_job(job, "make a pipe", errno);
         if (fork_child(job) == 0) {
             if (detached)
                 detach(i == 0);
@@ -143,10 +144,14 @@ char *capture_output(const struct node *node)
 {
     struct plumbing plumbing;
     begin_plumbing(&plumbing);
-    open_pipe(plumbing.ends);
     struct job *job = new_job(1, true);
+    bool monitored = job->controlled;
     job->controlled = false;
+    if (!open_pipe(plumbing.ends))
+        abandon_job(job, "make a pipe", errno);
     if (fork_child(job) == 0) {
+        if (monitored) // it is no job that fg could resume, so Ctrl+Z must not stop it
+            set_handler(SIGTSTP, SIG_IGN);
         connect_child(&plumbing);
         run_and_exit(node, 0);
     }

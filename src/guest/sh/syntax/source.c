@@ -57,8 +57,10 @@ static bool read_ahead(struct source *source)
     source->ahead_start = 0;
     text_reserve(&source->ahead, size);
     ssize_t count;
-    while ((count = read(source->fd, source->ahead.data, size)) < 0 && errno == EINTR)
+    do {
         check_interrupt();
+        count = read(source->fd, source->ahead.data, size);
+    } while (count < 0 && errno == EINTR);
     if (count < 0) {
         source->ended = true;
         fail("cannot read commands: %s", strerror(errno));
