@@ -5,8 +5,8 @@
 # Anything else adds its files to TARGETS and brings its own link rule. To give a folder more flags:
 #     $(OBJ)/FOLDER/%.o: CFLAGS += -O1
 #
-# Every path is relative and every binary is stripped, so the output does not depend on where the
-# checkout is. Unstripped copies, for debuggers, are left in $(OBJ) as NAME.debug.
+# Every path is relative and no binary keeps debug data, so the output does not depend on where
+# the checkout is. Unstripped copies, for debuggers, are left in $(OBJ) as NAME.debug.
 
 CROSS ?= riscv64-unknown-elf-
 CC := $(CROSS)gcc

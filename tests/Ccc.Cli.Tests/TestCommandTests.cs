@@ -197,7 +197,7 @@ public sealed class TestCommandTests : IDisposable
     [InlineData(1, ".: is a folder", "--html", ".")]
     [InlineData(2, "would overwrite this test", "--junit", "b.keys")]
     [InlineData(2, "--engine: \"fast\" is not", "--engine", "fast")]
-    [InlineData(2, "--repeat: \"0\" is not a number from 1 to 10000", "--repeat", "0")]
+    [InlineData(2, "--repeat: \"0\" is not a whole number from 1 to 10000", "--repeat", "0")]
     [InlineData(2, "--repeat: \"10001\" is not", "--repeat", "10001")]
     [InlineData(2, "--shard: \"0/2\" is not", "--shard", "0/2")]
     [InlineData(2, "--shard: \"3/2\" is not", "--shard", "3/2")]

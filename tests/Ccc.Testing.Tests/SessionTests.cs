@@ -96,7 +96,7 @@ public class SessionTests
         using var guest = Session.Boot();
 
         guest.Invoking(stuck => stuck.Run("echo reading; read x"))
-            .Should().Throw<SessionException>().WithMessage("waited for the prompt \"$ \"*\n|reading\npc:*");
+            .Should().Throw<SessionException>().WithMessage("waited for the prompt \"$ \"*\n|reading\npc: *0x* in *");
     }
 
     [Fact]

@@ -8,6 +8,7 @@ using Ccc.Testing;
 using Ccc.Testing.Reports;
 using Ccc.Testing.Scripts;
 using Ccc.Testing.Suites;
+using static Ccc.Cli.Running.MachineFlags;
 
 namespace Ccc.Cli.Commands;
 
@@ -40,9 +41,6 @@ internal sealed class TestCommand(Host host)
         return command;
     }
 
-    private static Option<string> Text(string name, string value, string description) =>
-        new(name) { HelpName = value, Description = description };
-
     private int Run(ParseResult parsed)
     {
         using var snapshots = new SnapshotCache();
@@ -50,11 +48,11 @@ internal sealed class TestCommand(Host host)
         {
             Run = new RunOptions
             {
-                Engine = ParseEngine(parsed.GetValue(_engine)),
+                Engine = (EngineKind)Choice(parsed, _engine),
                 GetVariable = host.GetVariable,
                 Snapshots = snapshots,
             },
-            Repeat = ParseRepeat(parsed.GetValue(_repeat)),
+            Repeat = (int)(Number(parsed, _repeat, 1, Limits.TestRepeats) ?? 1),
             KeepScreens = parsed.GetValue(_html) is not null,
             Command = Display.CommandName(host),
         };
@@ -106,18 +104,6 @@ internal sealed class TestCommand(Host host)
 
     // As in `ccc test --html a.keys b.keys`, where the report's name was forgotten.
     private static bool GoldenFileOrScript(string path) => Testing.Goldens.GoldenFile.TryBeside(path) is not null;
-
-    private static EngineKind ParseEngine(string? text) => text switch
-    {
-        null or "auto" => EngineKind.Auto,
-        "interpreter" => EngineKind.Interpreter,
-        "jit" => EngineKind.Jit,
-        _ => throw CommandException.Usage($"--engine: \"{text}\" is not auto, interpreter or jit"),
-    };
-
-    private static int ParseRepeat(string? text) => Positive(text ?? "1") is <= Limits.TestRepeats and int count
-        ? count
-        : throw CommandException.Usage($"--repeat: \"{text}\" is not a number from 1 to {Limits.TestRepeats}");
 
     private static (int Number, int Count) ParseShard(string? text) =>
         (text ?? "1/1").Split('/') is [var left, var right]
