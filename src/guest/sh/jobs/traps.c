@@ -7,8 +7,8 @@
 static struct {
     char *action; // NULL for the default, empty to ignore
     void (*handler)(int);
-    bool known;  // the handler that the shell started with has been looked up
-    bool locked; // ignored when a script started, which POSIX says must stay so
+    bool known;   // the handler that the shell started with has been looked up
+    bool ignored; // when the shell started; only an interactive trap command can change that
     bool inherited;
 } traps[SIGNALS];
 
@@ -41,7 +41,7 @@ static void learn(int signal)
         return;
     traps[signal].known = true;
     traps[signal].handler = old.sa_handler;
-    traps[signal].locked = old.sa_handler == SIG_IGN && !options[OPTION_INTERACTIVE];
+    traps[signal].ignored = old.sa_handler == SIG_IGN;
 }
 
 void set_handler(int signal, void (*handler)(int))
@@ -62,7 +62,7 @@ void update_signal(int signal)
     bool controls_jobs = options[OPTION_MONITOR] && is_interactive();
     void (*handler)(int) = SIG_DFL;
     learn(signal);
-    if (traps[signal].locked)
+    if (traps[signal].ignored)
         handler = SIG_IGN;
     else if (live_action(signal))
         handler = has_command(signal) ? note_signal : SIG_IGN;
@@ -194,8 +194,12 @@ static void set_trap(int signal, const char *action)
         }
     }
     traps[signal].action = action ? heap_copy(action) : NULL;
-    if (signal != TRAP_EXIT && signal != SIGKILL && signal != SIGSTOP)
-        update_signal(signal);
+    if (signal == TRAP_EXIT || signal == SIGKILL || signal == SIGSTOP)
+        return;
+    learn(signal);
+    if (options[OPTION_INTERACTIVE])
+        traps[signal].ignored = false;
+    update_signal(signal);
 }
 
 static void print_trap(int signal, bool even_default)
