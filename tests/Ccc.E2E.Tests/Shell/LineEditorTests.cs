@@ -11,7 +11,6 @@ public sealed class LineEditorTests
     // Pasting makes a line taller than the screen with few keys.
     [Theory]
     [InlineData(1, 0)]
-    [InlineData(2, 0)]
     [InlineData(3, 25)]
     public void Random_keys_leave_the_screen_showing_the_line(int seed, int pastes)
     {

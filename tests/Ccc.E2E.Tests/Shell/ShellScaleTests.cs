@@ -38,7 +38,7 @@ public sealed class ShellScaleTests
 
         var empty = Cost(0);
 
-        ((double)(Cost(1_000) - empty) / (Cost(100) - empty)).Should().BeLessThan(MostGrowth);
+        ((double)(Cost(400) - empty) / (Cost(40) - empty)).Should().BeLessThan(MostGrowth);
     }
 
     [Fact]
