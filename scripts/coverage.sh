@@ -9,7 +9,8 @@ out=artifacts/coverage
 
 rm -rf "$out"
 dotnet tool restore >/dev/null
-dotnet test --settings tests/coverage.runsettings --results-directory "$out/raw" "$@"
+# Only the tests that run with nothing but the SDK count, so the figure is the same everywhere.
+dotnet test --settings tests/coverage.runsettings --filter 'Category!=Oracle' --results-directory "$out/raw" "$@"
 dotnet reportgenerator "-reports:$out/raw/*/coverage.cobertura.xml" "-targetdir:$out" \
     '-reporttypes:Html;TextSummary;MarkdownSummaryGithub' -verbosity:Warning
 rm -r "$out/raw"
