@@ -50,14 +50,14 @@ internal sealed class CsrFile(Hart hart)
     }
 
     /// <summary>Null where there is no such CSR.</summary>
-    public ulong? Read(Csr csr) => LowerHalfOf(csr) is { } lower
+    public ulong? Read(Csr csr) => LowerHalfOf(csr) is var lower && lower != csr
         ? _xlen == 32 ? ReadWhole(lower) >> 32 : null
         : ReadWhole(csr) & _isa.AddressMask;
 
     /// <summary>Writes a CSR that exists and is not read-only.</summary>
     public void Write(Csr csr, ulong value)
     {
-        if (LowerHalfOf(csr) is { } lower)
+        if (LowerHalfOf(csr) is var lower && lower != csr)
         {
             WriteWhole(lower, value << 32 | (uint)ReadWhole(lower)!.Value);
         }
@@ -73,13 +73,14 @@ internal sealed class CsrFile(Hart hart)
 
     public static bool IsReadOnly(Csr csr) => (int)csr >> 10 == 3;
 
-    private static Csr? LowerHalfOf(Csr csr) => csr switch
+    /// <summary>A CSR that is no upper half gives itself.</summary>
+    private static Csr LowerHalfOf(Csr csr) => csr switch
     {
         Csr.Mstatush => Csr.Mstatus,
         Csr.Menvcfgh => Csr.Menvcfg,
         Csr.Stimecmph => Csr.Stimecmp,
         >= Csr.Mcycleh and <= Csr.Mhpmcounter31h or >= Csr.Cycleh and <= Csr.Instreth => csr - (Csr.Cycleh - Csr.Cycle),
-        _ => null,
+        _ => csr,
     };
 
     private static ulong Merge(ulong old, ulong value, ulong mask) => (old & ~mask) | (value & mask);

@@ -27,7 +27,8 @@ internal sealed class Executor(Hart hart)
     public void CopyFrom(Executor other) => _reservation = other._reservation;
 
     /// <summary>Runs the instruction at pc, and moves on to the next one or into a trap.</summary>
-    public void Execute(Instruction i)
+    /// <param name="i">A copy, not a slot of the code cache: a store may free that.</param>
+    public void Execute(in Instruction i)
     {
         ref var state = ref hart.State;
         if (!hart.Breakpoints.IsEmpty && HitsWatchpoint(i))

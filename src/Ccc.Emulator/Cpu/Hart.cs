@@ -29,6 +29,8 @@ internal sealed class Hart : IDisposable
     private readonly Tracer _tracer;
     private HartStop? _stop;
     private Trap? _haltedBy;
+    private ulong _translationMode;
+    private ulong _satp;
     private bool _waiting;
     private bool _disposed;
     private string? _trapLine;
@@ -255,12 +257,18 @@ internal sealed class Hart : IDisposable
     public void ApplyPrivilegedState()
     {
         ref var state = ref State;
-        var fetchTlb = state.FetchTlb;
-        Mmu.Select(Privileged.SpaceFor(Access.Fetch, Isa.Xlen), Privileged.SpaceFor(Access.Load, Isa.Xlen));
         state.FloatsReady = (Privileged.Mstatus & Status.Fs) == Status.Fs && state.Frm <= (int)Rounding.NearestAway;
-        if (state.FetchTlb != fetchTlb)
+
+        // Kernels write sstatus at every lock, and nearly always only to mask interrupts.
+        if (Privileged.TranslationMode != _translationMode || Privileged.Satp != _satp)
         {
-            Clock.EndSlice();
+            (_translationMode, _satp) = (Privileged.TranslationMode, Privileged.Satp);
+            var fetchTlb = state.FetchTlb;
+            Mmu.Select(Privileged.SpaceFor(Access.Fetch, Isa.Xlen), Privileged.SpaceFor(Access.Load, Isa.Xlen));
+            if (state.FetchTlb != fetchTlb)
+            {
+                Clock.EndSlice();
+            }
         }
 
         EndSliceIfInterruptIsDue();
@@ -297,7 +305,7 @@ internal sealed class Hart : IDisposable
 
     private void EndSliceIfInterruptIsDue()
     {
-        if (Privileged.DueInterrupt() is not null)
+        if ((Privileged.Mip & Privileged.Mie) != 0 && Privileged.DueInterrupt() is not null)
         {
             Clock.EndSlice();
         }

@@ -74,6 +74,10 @@ internal struct PrivilegedState()
 
     public readonly Privilege Mpp => (Privilege)((ulong)(Mstatus & Status.Mpp) >> MppShift);
 
+    /// <summary>All that <see cref="SpaceFor"/> depends on, apart from satp.</summary>
+    public readonly ulong TranslationMode =>
+        (ulong)(Mstatus & (Status.Mprv | Status.Mpp | Status.Sum | Status.Mxr)) | (ulong)Privilege;
+
     public static ulong Bit(Interrupt interrupt) => 1UL << (int)interrupt;
 
     public readonly bool Has(Status field) => (Mstatus & field) != 0;

@@ -20,15 +20,19 @@ internal sealed unsafe class Ram : IDisposable
 {
     public const ulong Base = 0x8000_0000;
 
-    // Only the default size is worth keeping, and only if the host has had to supply little of it.
+    /// <summary>
+    /// A guest that touches this many pages is a large one. Its memory is worth huge pages, and too big to keep.
+    /// </summary>
+    private const int LargeGuestPages = 1024;
+
     private const ulong SpareSize = 128 << 20;
-    private const int MaxTouchedInSpare = 1024;
     private static readonly Spares<byte> Used = new(capacity: Environment.ProcessorCount);
 
     private readonly byte* _bytes;
     private readonly bool[] _touched;
     private readonly Guard[] _guards;
     private NativeBlock<byte>? _block;
+    private int _touchedCount;
 
     public Ram(ulong size)
     {
@@ -66,6 +70,10 @@ internal sealed unsafe class Ram : IDisposable
         {
             Unsafe.InitBlock(_bytes + Page.Start(address - Base), 0, Page.Size);
             touched = true;
+            if (++_touchedCount == LargeGuestPages)
+            {
+                HugePages.Advise(_bytes, Size);
+            }
         }
 
         return _bytes + (address - Base);
@@ -143,7 +151,7 @@ internal sealed unsafe class Ram : IDisposable
 
     public void Dispose()
     {
-        if (_block is not null && Size == SpareSize && _touched.AsSpan().Count(true) <= MaxTouchedInSpare)
+        if (_block is not null && Size == SpareSize && _touchedCount < LargeGuestPages)
         {
             Used.Give(_block);
         }

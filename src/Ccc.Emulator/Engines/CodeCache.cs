@@ -13,6 +13,9 @@ internal sealed unsafe class CodeCache : IDisposable
     /// <summary>At 32 KiB each, this caps the cache at 32 MiB, for 4 MiB of guest code.</summary>
     private const int MaxPages = 1024;
 
+    /// <summary>Stores to a page of code are slow, so one that seems to have become data is let go.</summary>
+    private const int MaxDataWrites = 1024;
+
     private readonly Mmu _mmu;
     private readonly Ram _ram;
     private readonly Decoder _decoder;
@@ -88,7 +91,8 @@ internal sealed unsafe class CodeCache : IDisposable
 
     private void DiscardIfCode(ulong physical, int length)
     {
-        if (_pages.TryGetValue(Page.Start(physical), out var page) && page.HasCodeIn(Page.Offset(physical), length))
+        if (_pages.TryGetValue(Page.Start(physical), out var page)
+            && (page.HasCodeIn(Page.Offset(physical), length) || ++page.DataWrites == MaxDataWrites))
         {
             Discard(page);
         }

@@ -27,6 +27,8 @@ internal sealed unsafe class CodePage(Ram ram, ulong physical) : IDisposable
     /// <summary>The TLBs that may point at this page, or at code compiled from it.</summary>
     public uint Tlbs { get; set; }
 
+    public int DataWrites { get; set; }
+
     public bool HasRun(int offset) => Slots[offset / 2].Op != Op.Undecoded;
 
     /// <summary>Fails for an instruction that runs on into the next page, which may be mapped anywhere.</summary>

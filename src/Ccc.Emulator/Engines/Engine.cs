@@ -124,7 +124,8 @@ internal sealed unsafe class Engine : IDisposable
 
             if (next->Op != Op.Undecoded)
             {
-                _hart.Executor.Execute(*next);
+                var instruction = *next;
+                _hart.Executor.Execute(instruction);
                 if (Policy is { IsEager: true })
                 {
                     return;

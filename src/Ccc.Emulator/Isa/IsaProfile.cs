@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace Ccc.Emulator.Isa;
 
 /// <summary>A register width and a set of extensions.</summary>
@@ -9,14 +7,14 @@ internal sealed record IsaProfile(int Xlen, Extension Extensions)
     private const Extension Always = Extension.I | Extension.Zicsr | Extension.Zifencei | Extension.Zicntr;
     private const Extension General = Always | Extension.M | Extension.A | Extension.F | Extension.D;
     private const Extension BitManipulation = Extension.Zba | Extension.Zbb | Extension.Zbs;
-    private const string Version = @"(?:\d+(?:p\d+)?)?";
 
-    private static readonly (string Name, Extension Extension)[] Names =
+    private static readonly Spelling[] Names =
     [
-        ("i", Extension.I), ("m", Extension.M), ("a", Extension.A), ("f", Extension.F), ("d", Extension.D),
-        ("c", Extension.C), ("zicntr", Extension.Zicntr), ("zicond", Extension.Zicond), ("zicsr", Extension.Zicsr),
-        ("zifencei", Extension.Zifencei), ("zba", Extension.Zba), ("zbb", Extension.Zbb), ("zbc", Extension.Zbc),
-        ("zbs", Extension.Zbs), ("sstc", Extension.Sstc),
+        new("i", Extension.I), new("m", Extension.M), new("a", Extension.A),
+        new("f", Extension.F), new("d", Extension.D), new("c", Extension.C),
+        new("zicntr", Extension.Zicntr), new("zicond", Extension.Zicond), new("zicsr", Extension.Zicsr),
+        new("zifencei", Extension.Zifencei), new("zba", Extension.Zba), new("zbb", Extension.Zbb),
+        new("zbc", Extension.Zbc), new("zbs", Extension.Zbs), new("sstc", Extension.Sstc),
     ];
 
     public ulong AddressMask => ulong.MaxValue >> (64 - Xlen);
@@ -30,30 +28,64 @@ internal sealed record IsaProfile(int Xlen, Extension Extensions)
     /// <exception cref="FormatException">The text is no ISA string, or names an extension that we lack.</exception>
     public static IsaProfile Parse(string text)
     {
-        var match = Regex.Match(
-            text.Trim().ToLowerInvariant(),
-            $"^rv(32|64)(?=[ig])(?:_?(?>(?<name>[zsx][a-z]{{2,}}|[a-z])){Version})+$");
-        if (!match.Success)
+        var rest = text.Trim().ToLowerInvariant().AsSpan();
+        var malformed = $"\"{text}\" is not an ISA string such as rv32ima or rv64gc_zba";
+        if (rest is not ['r', 'v', _, _, 'i' or 'g', ..] || rest[2..4] is not ("32" or "64"))
         {
-            throw new FormatException($"\"{text}\" is not an ISA string such as rv32ima or rv64gc_zba");
+            throw new FormatException(malformed);
         }
 
+        var xlen = rest[2] == '3' ? 32 : 64;
         var extensions = Always;
-        foreach (Capture name in match.Groups["name"].Captures)
+        for (rest = rest[4..]; !rest.IsEmpty; rest = SkipVersion(rest).TrimStart('_'))
         {
-            extensions |= Named(name.Value)
-                ?? throw new FormatException($"\"{text}\" names the unsupported extension \"{name.Value}\"");
+            var letters = CountLeading(rest, 'a', 'z');
+            if (letters == 0)
+            {
+                throw new FormatException(malformed);
+            }
+
+            // A long name runs to the end of its letters. Any other letter is a name by itself.
+            var name = rest[..(rest[0] is 'z' or 's' or 'x' && letters > 2 ? letters : 1)].ToString();
+            extensions |= Named(name)
+                ?? throw new FormatException($"\"{text}\" names the unsupported extension \"{name}\"");
+            rest = rest[name.Length..];
         }
 
-        return new IsaProfile(match.Groups[1].Value == "32" ? 32 : 64, extensions);
+        return new IsaProfile(xlen, extensions);
     }
 
     public bool Has(Extension extension) => (Extensions & extension) == extension;
 
     public override string ToString()
     {
-        var present = Names.Where(entry => Has(entry.Extension)).Select(entry => entry.Name);
-        return $"rv{Xlen}{string.Concat(present.Select(name => name.Length > 1 ? "_" + name : name))}";
+        var text = Xlen == 32 ? "rv32" : "rv64";
+        foreach (var (name, extension) in Names)
+        {
+            text += !Has(extension) ? "" : name.Length > 1 ? "_" + name : name;
+        }
+
+        return text;
+    }
+
+    private static int CountLeading(ReadOnlySpan<char> text, char first, char last)
+    {
+        var count = 0;
+        while (count < text.Length && text[count] >= first && text[count] <= last)
+        {
+            count++;
+        }
+
+        return count;
+    }
+
+    /// <summary>Passes over a version such as 2 or 2p1.</summary>
+    private static ReadOnlySpan<char> SkipVersion(ReadOnlySpan<char> text)
+    {
+        var major = CountLeading(text, '0', '9');
+        text = text[major..];
+        var minor = major > 0 && text is ['p', ..] ? CountLeading(text[1..], '0', '9') : 0;
+        return minor > 0 ? text[(1 + minor)..] : text;
     }
 
     private static Extension? Named(string name) => name switch
@@ -62,6 +94,8 @@ internal sealed record IsaProfile(int Xlen, Extension Extensions)
         "b" => BitManipulation,
         "d" => Extension.D | Extension.F,
         "s" or "u" => Always,
-        _ => Names.Where(entry => entry.Name == name).Select(entry => (Extension?)entry.Extension).FirstOrDefault(),
+        _ => Array.Find(Names, entry => entry.Name == name)?.Extension,
     };
+
+    private sealed record Spelling(string Name, Extension Extension);
 }

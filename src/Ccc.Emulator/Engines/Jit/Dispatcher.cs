@@ -47,7 +47,8 @@ internal sealed unsafe class Dispatcher : IDisposable
     public static bool Execute(nint hartState, ulong pc, long low, long high)
     {
         var state = (HartState*)hartState;
-        var i = Unsafe.BitCast<(long, long), Instruction>((low, high));
+        var halves = (low, high);
+        ref var i = ref Unsafe.As<(long, long), Instruction>(ref halves);
         if (state->AddressMask == uint.MaxValue)
         {
             SignExtend(state, i.Rs1);
