@@ -9,6 +9,13 @@ namespace Ccc.Emulator.Engines.Jit;
 /// </summary>
 internal static class ArithmeticEmitter
 {
+    /// <summary>
+    /// A word divide, shift or rotate by a register can need fixed registers on x64. To clear one, .NET 10 may move a
+    /// 64-bit local with a 32-bit instruction and lose its upper half. So these never see the locals.
+    /// </summary>
+    public static bool ReadsStoredWords(in Instruction i, int xlen) =>
+        i.Op.IsArithmetic() && i.Bits < xlen && i.Rs2 != 0 && i.Op is not (Op.Add or Op.Sub or Op.Mul);
+
     /// <summary>Leaves the result on the stack, as wide as the operation.</summary>
     public static void Compute(Emitter e, in Instruction i)
     {
@@ -29,7 +36,7 @@ internal static class ArithmeticEmitter
         };
         if (direct is not { } code)
         {
-            e.Read(i.Rs1, 64);
+            Operand(e, i, i.Rs1, 64);
             SecondOperand(e, i, 64);
             e.Constant(i.Bits, 32);
             e.Il.Emit(OpCodes.Call, Alu.Of(i.Op).Method);
@@ -38,7 +45,7 @@ internal static class ArithmeticEmitter
         }
 
         var shifts = i.Op is Op.Sll or Op.Srl or Op.Sra;
-        e.Read(i.Rs1, i.Bits);
+        Operand(e, i, i.Rs1, i.Bits);
         SecondOperand(e, i, shifts ? 32 : i.Bits);
         if (shifts)
         {
@@ -50,6 +57,19 @@ internal static class ArithmeticEmitter
         e.Convert(i.Op is Op.Slt or Op.Sltu ? 32 : i.Bits, i.Bits);
     }
 
+    private static void Operand(Emitter e, in Instruction i, int register, int bits)
+    {
+        if (ReadsStoredWords(i, e.Xlen))
+        {
+            e.ReadStoredWord(register);
+            e.Convert(32, bits);
+        }
+        else
+        {
+            e.Read(register, bits);
+        }
+    }
+
     private static void SecondOperand(Emitter e, in Instruction i, int bits)
     {
         if (i.Rs2 == 0)
@@ -58,7 +78,7 @@ internal static class ArithmeticEmitter
         }
         else
         {
-            e.Read(i.Rs2, bits);
+            Operand(e, i, i.Rs2, bits);
         }
     }
 }

@@ -80,7 +80,7 @@ internal sealed class BlockEmitter(Emitter e, MemoryEmitter memory, Block block)
     }
 
     /// <summary>
-    /// Whether the region could be left, or call out, before this instruction's result is overwritten.
+    /// Whether the region could be left, or the stored register be read, before this result is overwritten.
     /// </summary>
     private bool IsSeen(int position)
     {
@@ -88,7 +88,8 @@ internal sealed class BlockEmitter(Emitter e, MemoryEmitter memory, Block block)
         for (var n = position + 1; n < block.Steps.Count; n++)
         {
             var i = block.Steps[n].Instruction;
-            if (block.Steps[n].LookUps.Count > 0 || i.Op >= Op.Fload || i.Op == Op.Jalr || HasMisalignedTarget(i))
+            if (block.Steps[n].LookUps.Count > 0 || i.Op >= Op.Fload || i.Op == Op.Jalr || HasMisalignedTarget(i)
+                || ArithmeticEmitter.ReadsStoredWords(i, e.Xlen))
             {
                 return true;
             }

@@ -110,6 +110,12 @@ internal sealed class Emitter
         Convert(Xlen, bits);
     }
 
+    public void ReadStoredWord(int register)
+    {
+        RegisterAddress(register);
+        Emit(OpCodes.Ldind_I4);
+    }
+
     /// <param name="store">False when the block overwrites the register before anyone else could look.</param>
     public void Write(int register, int bits, bool store)
     {

@@ -53,6 +53,9 @@ internal sealed class RegionLibrary
             {
                 _regions.Clear();
                 _size = region.Size;
+
+                // The collector cannot see how much native code hangs on these objects, and would be in no hurry.
+                GC.Collect();
             }
 
             foreach (var entry in region.Entries)
