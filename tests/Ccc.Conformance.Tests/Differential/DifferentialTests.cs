@@ -73,7 +73,11 @@ public class DifferentialTests
         {
             if (comparison.Check([.. batch.Select(generate)]) is { } found)
             {
-                Assert.Fail($"{found}\nTo run it alone, set {SeedVariable}={found.Program.Seed} {CountVariable}=1.");
+                // What was compiled before can shape the code for a program, so a fault may need the whole batch.
+                var seed = found.Program.Seed;
+                Assert.Fail(
+                    $"{found}\nTo run it alone, set {SeedVariable}={seed} {CountVariable}=1. To run it after the same "
+                    + $"programs as here, set {SeedVariable}={batch[0]} {CountVariable}={seed - batch[0] + 1}.");
             }
         }
     }
