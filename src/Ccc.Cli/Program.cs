@@ -1,10 +1,10 @@
 using System.CommandLine;
 using Ccc.Cli.Commands;
-using Ccc.Testing;
 using Ccc.Cli.Disk;
 using Ccc.Cli.Platform;
 using Ccc.Cli.Running;
 using Ccc.Emulator;
+using Ccc.Testing;
 
 namespace Ccc.Cli;
 
