@@ -25,6 +25,17 @@ public class DifferentialTests
         ShouldAgree(Batch.Jit, Portable, usualCount: 100);
     }
 
+    // In the last of these, .NET 10 moves a 64-bit local with a 32-bit instruction if divuw is inlined.
+    [Fact]
+    public void A_compiled_word_divide_leaves_the_upper_half_of_its_divisor()
+    {
+        var programs = Enumerable.Range(0, 28).Select(i => Portable(5341 + (2 * i)));
+
+        var found = new Comparison(Batch.Interpreter, Batch.Jit).Check([.. programs]);
+
+        Assert.True(found is null, found?.ToString());
+    }
+
     [Fact]
     public void A_disagreement_shrinks_to_the_instruction_at_fault_and_names_its_seed()
     {
