@@ -44,13 +44,12 @@ internal sealed class SystemCases(Bench bench)
         string[] images = ["--board", "virt", "--bios", OpenSbi, "--raw", "80200000", "--isa", "rv64imafdc", UBoot];
         var (ours, qemu) = Bench.Alternate(
             bench.Runs,
-            () => ToPrompt(Bench.Ccc(images)),
-            () => ToPrompt(Bench.Qemu(64, "virt", "-bios", OpenSbi, "-kernel", UBoot)));
+            () => ToCountdown(Bench.Ccc(images)),
+            () => ToCountdown(Bench.Qemu(64, "virt", "-bios", OpenSbi, "-kernel", UBoot)));
         return Row.AgainstQemu(ours, qemu);
 
-        // The run ends at the first prompt: powering off includes a delay that only QEMU would sit through.
-        static Sample ToPrompt(Command boot) =>
-            (boot with { Input = Padding, Expect = "=> ", NeverHalts = true }).Run();
+        // The run ends where U-Boot's countdown begins: only QEMU would sit through that in real time.
+        static Sample ToCountdown(Command boot) => (boot with { Expect = "Hit any key", NeverHalts = true }).Run();
     }
 
     private Row Xv6()

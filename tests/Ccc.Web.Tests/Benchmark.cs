@@ -21,6 +21,9 @@ internal static class Benchmark
         }).observe(document, { childList: true, subtree: true });
         """;
 
+    /// <summary>Chromium is busy with a new window for a while. A visitor's is open already.</summary>
+    private static readonly TimeSpan WindowOpening = TimeSpan.FromSeconds(1.5);
+
     private static async Task Main()
     {
         var site = new Site();
@@ -29,6 +32,7 @@ internal static class Benchmark
         {
             await using var visitor = await site.NewVisitor();
             await visitor.Page.AddInitScriptAsync(Probes);
+            await Task.Delay(WindowOpening);
             await visitor.Open();
             await visitor.Page.WaitForFunctionAsync("times.prompt", null, new() { PollingInterval = 500 });
             prompts.Add(await visitor.Page.EvaluateAsync<double>("times.prompt"));
