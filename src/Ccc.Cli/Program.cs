@@ -16,7 +16,7 @@ internal static class Program
     {
         try
         {
-            return Dispatch(arguments, host);
+            return MachineRun.Plain(arguments, host) ?? Dispatch(arguments, host);
         }
         catch (BrokenPipeException)
         {
@@ -31,7 +31,11 @@ internal static class Program
         }
     }
 
-    private static int Main(string[] arguments) => Run(arguments, Host.OfThisProcess());
+    private static int Main(string[] arguments)
+    {
+        WarmUp.Start();
+        return Run(arguments, Host.OfThisProcess());
+    }
 
     private static int Dispatch(string[] arguments, Host host)
     {

@@ -63,6 +63,11 @@ internal sealed class MachineFlags
             : throw Wrong(option, text, $"one of {string.Join(", ", choices)}");
     }
 
+    public static GuestImage FindProgram(string name) => BundledSystem.Program(name) ?? Load(name);
+
+    public static Medium? DefaultDisk(string? program) =>
+        program == MachineSetup.System ? BundledSystem.FreshDisk() : null;
+
     /// <summary>Checks every value, then reads the files. The caller opens the disk.</summary>
     public MachineOptions Read(ParseResult parsed)
     {
@@ -80,7 +85,7 @@ internal sealed class MachineFlags
         return options with
         {
             MemoryMiB = memory,
-            Program = ProgramName(parsed) is { } name ? BundledSystem.Program(name) ?? Load(name) : null,
+            Program = ProgramName(parsed) is { } name ? FindProgram(name) : null,
             Bios = parsed.GetValue(_bios) is { } bios ? Load(bios) : null,
             Initrd = parsed.GetValue(_initrd) is { } initrd ? Load(initrd) : null,
         };
@@ -88,9 +93,7 @@ internal sealed class MachineFlags
 
     /// <summary>The named image, whose file takes the guest's writes, or a fresh disk for the bundled system.</summary>
     public Medium? OpenDisk(ParseResult parsed) =>
-        parsed.GetValue(_disk) is { } path ? FileMedium.Open(path)
-        : ProgramName(parsed) == MachineSetup.System ? BundledSystem.FreshDisk()
-        : null;
+        parsed.GetValue(_disk) is { } path ? FileMedium.Open(path) : DefaultDisk(ProgramName(parsed));
 
     /// <summary>The settings of a script in this folder that boots the same machine.</summary>
     public IEnumerable<(string Name, string Value)> Settings(ParseResult parsed, string folder)

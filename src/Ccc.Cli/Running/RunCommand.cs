@@ -62,22 +62,14 @@ internal sealed class RunCommand
             HaltOnTrap = parsed.GetValue(_haltOnTrap),
             Trace = output.Trace,
         });
-        machine.Output = output.Write;
         using var signature = parsed.GetValue(_signature) is { } target ? OpenSignature(machine, target) : null;
         using var debugger = _gdb.Listen(parsed, _host);
-        Func<long, StopReason> run = debugger is null ? machine.Run : time => debugger.Run(machine, time);
+        var run = new MachineRun(_host, output) { Input = input, Debugger = debugger };
 
         var started = Stopwatch.GetTimestamp();
-        var reason = input is null && _host.InputIsTerminal
-            ? new TerminalRun(machine, run, output, _host) { Debugger = debugger }.Run()
-            : new PipedRun(machine, run, output, input ?? _host.Input)
-            {
-                AlwaysWait = input is not null,
-                Debugger = debugger,
-            }.Run();
-        output.TidyTerminal(machine.IsHalted);
+        var reason = run.ToEnd(machine);
         signature?.Write(SignatureFile.Format(machine.Signature(), granularity));
-        var code = Conclude(machine, reason);
+        var code = run.Conclude(machine, reason);
         if (parsed.GetValue(_stats))
         {
             PrintStats(machine.Instructions, Stopwatch.GetElapsedTime(started).TotalSeconds);
@@ -93,33 +85,6 @@ internal sealed class RunCommand
     {
         _ = machine.Signature();
         return CommandException.Guard(path, File.CreateText);
-    }
-
-    private static string Place(Machine machine) =>
-        machine.SymbolAt(machine.Pc) is { } symbol ? $"0x{machine.Pc:X8} in {symbol}" : $"0x{machine.Pc:X8}";
-
-    private int Conclude(Machine machine, StopReason reason) => reason switch
-    {
-        StopReason.Halted when machine.FailedCase is { } number => Say(machine.ExitCode, $"test case {number} failed"),
-        StopReason.Halted => machine.ExitCode,
-        StopReason.Paused => ExitCode.Success,
-        _ => Explain(machine, reason),
-    };
-
-    private int Explain(Machine machine, StopReason reason) => reason switch
-    {
-        StopReason.Trapped => Say(ExitCode.Trapped, $"the guest trapped\n{machine.DumpRegisters().TrimEnd()}"),
-        StopReason.InstructionLimit => Say(
-            ExitCode.Unfinished, $"the instruction limit of {machine.Instructions} was reached, at {Place(machine)}"),
-        _ when machine.PendingInput > 0 => Say(
-            ExitCode.Unfinished, $"nothing can wake the guest, which reads no input, at {Place(machine)}"),
-        _ => Say(ExitCode.Unfinished, $"input ran out and nothing can wake the guest, at {Place(machine)}"),
-    };
-
-    private int Say(int code, string message)
-    {
-        _host.Error.WriteLine($"ccc: {message}");
-        return code;
     }
 
     private void PrintStats(long instructions, double seconds) => _host.Error.Write(string.Create(

@@ -13,7 +13,7 @@ internal sealed unsafe class Mmu : IDisposable
     private readonly PageWalker _walker;
     private readonly Breakpoints _breakpoints;
     private readonly ulong _addressMask;
-    private readonly List<(ulong Start, ulong End, Action Stored)> _watches = [];
+    private readonly List<StoreWatch> _watches = [];
     private AddressSpace _dataSpace;
     private AddressSpace _fetchSpace;
     private Tlb _dataTlb = null!;
@@ -157,7 +157,7 @@ internal sealed unsafe class Mmu : IDisposable
 
     public void WatchStores(ulong physical, int length, Action stored)
     {
-        _watches.Add((physical, physical + (ulong)length, stored));
+        _watches.Add(new StoreWatch(physical, physical + (ulong)length, stored));
         for (var page = Page.Start(physical); page < physical + (ulong)length; page += Page.Size)
         {
             if (_ram.Contains(page, 1))
@@ -248,4 +248,6 @@ internal sealed unsafe class Mmu : IDisposable
             }
         }
     }
+
+    private sealed record StoreWatch(ulong Start, ulong End, Action Stored);
 }
