@@ -66,6 +66,7 @@ internal static class Alu
     };
 
     /// <summary>What an AMO stores, given sign-extended operands.</summary>
+    [MethodImpl(Inline)]
     public static long Amo(Op op, long memory, long operand) => op switch
     {
         Op.Amoadd => memory + operand,

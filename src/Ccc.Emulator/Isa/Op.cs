@@ -53,6 +53,8 @@ internal static class OpKinds
 
     public static bool IsAtomic(this Op op) => op is >= Op.Lr and <= Op.Amomaxu;
 
+    public static bool IsAmo(this Op op) => op is >= Op.Amoswap and <= Op.Amomaxu;
+
     public static bool IsCsr(this Op op) => op is >= Op.Csrrw and <= Op.Csrrc;
 
     /// <summary>

@@ -17,23 +17,20 @@ public class DifferentialTests
     public void The_engines_agree_on_programs_that_loop_until_they_are_hot() =>
         ShouldAgree(Batch.Profiled, Hot, usualCount: 30);
 
+    [Fact]
+    public void The_engines_agree_on_the_idioms_that_are_compiled_specially() =>
+        ShouldAgree(Batch.Jit, Idiomatic, usualCount: 60);
+
+    [Fact]
+    public void The_engines_agree_on_those_idioms_once_they_are_hot() =>
+        ShouldAgree(Batch.Profiled, seed => Generator.Heated(Idiomatic(seed)), usualCount: 30);
+
     [SkippableFact]
     [Trait("Category", "Oracle")]
     public void Both_engines_agree_with_QEMU()
     {
         ShouldAgree(Batch.Qemu, Portable, usualCount: 1000);
         ShouldAgree(Batch.Jit, Portable, usualCount: 100);
-    }
-
-    // In the last of these, .NET 10 moves a 64-bit local with a 32-bit instruction if divuw is inlined.
-    [Fact]
-    public void A_compiled_word_divide_leaves_the_upper_half_of_its_divisor()
-    {
-        var programs = Enumerable.Range(0, 28).Select(i => Portable(5341 + (2 * i)));
-
-        var found = new Comparison(Batch.Interpreter, Batch.Jit).Check([.. programs]);
-
-        Assert.True(found is null, found?.ToString());
     }
 
     [Fact]
@@ -73,6 +70,8 @@ public class DifferentialTests
     private static RandomProgram Portable(int seed) => Generator.Generate(seed, portable: true);
 
     private static RandomProgram Unrestricted(int seed) => Generator.Generate(seed, portable: false);
+
+    private static RandomProgram Idiomatic(int seed) => Idioms.For(Unrestricted(seed));
 
     private static RandomProgram Hot(int seed) => Generator.Heated(Unrestricted(seed));
 

@@ -21,6 +21,19 @@ internal static class Shapes
         ],
         body);
 
+    /// <summary>A loop whose first turn leaves out the top.</summary>
+    public static Piece LoopEnteredMidway(int counter, int count, uint[] top, IReadOnlyList<Piece> body) => new(
+        code =>
+        [
+            I("addi", counter, 0, count),
+            Jal(0, SizeOf(top) + 4),
+            .. top,
+            .. code,
+            I("addi", counter, counter, -1),
+            B("bne", counter, 0, -SizeOf(top) - SizeOf(code) - 4),
+        ],
+        body);
+
     /// <summary>Calls the body twice: directly, and through a register that holds an odd address.</summary>
     /// <param name="compressed">Makes the second call a c.jalr, for which the link must be ra.</param>
     public static Piece Calls(int link, int scratch, bool compressed, IReadOnlyList<Piece> body) => new(

@@ -1,31 +1,6 @@
-using System.Reflection.Emit;
 using Ccc.Emulator.Isa;
 
 namespace Ccc.Emulator.Engines.Jit;
-
-/// <summary>
-/// Loads and stores at nearby offsets from one value, as in a prologue or on the fields of a structure. One TLB
-/// look-up covers the whole range, and the accesses themselves need no check.
-/// </summary>
-internal sealed class AccessGroup(Block block, int register, int bias)
-{
-    public Block Block => block;
-
-    /// <summary>At the look-up, this register holds the value plus <see cref="Bias"/>.</summary>
-    public int Register => register;
-
-    public int Bias => bias;
-
-    public int Start { get; set; } = int.MaxValue;
-
-    public int End { get; set; } = int.MinValue;
-
-    /// <summary>Whatever may be written may also be read, so one store entry serves a mixed group.</summary>
-    public bool Stores { get; set; }
-
-    /// <summary>Holds the host's address for <see cref="Start"/>.</summary>
-    public LocalBuilder? Host { get; set; }
-}
 
 /// <summary>Puts each load and store of a region into an <see cref="AccessGroup"/>, and places the look-ups.</summary>
 internal sealed class AccessPlanner
@@ -36,17 +11,29 @@ internal sealed class AccessPlanner
     /// <summary>Each look-up that is made early holds a host register until its last access.</summary>
     private const int MaxLookUpsTogether = 3;
 
+    /// <summary>A carried one holds its host register for the whole loop.</summary>
+    private const int MaxCarried = 4;
+
+    /// <summary>A longer stride leaves its page too often for carrying to pay.</summary>
+    private const int MaxStride = 128;
+
     // Each register is some unknown value plus a known offset. A value is known by the groups based on it.
     private readonly List<AccessGroup>?[] _values = new List<AccessGroup>?[Instruction.Sink + 1];
     private readonly int[] _offsets = new int[Instruction.Sink + 1];
-
+    private readonly List<AccessGroup>?[] _valuesOnEntry;
     private readonly int _xlen;
 
-    private AccessPlanner(int xlen, AccessPlanner? before)
+    /// <param name="before">What is known on each way into the block. Whatever they agree on carries over.</param>
+    private AccessPlanner(int xlen, List<AccessPlanner> before)
     {
         _xlen = xlen;
-        before?._values.CopyTo(_values, 0);
-        before?._offsets.CopyTo(_offsets, 0);
+        for (var register = 0; register < _values.Length; register++)
+        {
+            var known = Agree(before, register) ? before[0] : null;
+            (_values[register], _offsets[register]) = (known?._values[register] ?? [], known?._offsets[register] ?? 0);
+        }
+
+        _valuesOnEntry = [.. _values];
     }
 
     public static void Plan(List<Block> blocks, int xlen)
@@ -54,17 +41,38 @@ internal sealed class AccessPlanner
         var after = new AccessPlanner[blocks.Count];
         foreach (var block in blocks)
         {
-            // What is known carries over to a block that has only one way in.
-            var before = block is { IsEntry: false, Predecessors: [var only] } ? after[only.Order] : null;
+            var before = block.Dominator is null ? [] : block.Predecessors.ConvertAll(from => after[from.Order]);
             after[block.Order] = new AccessPlanner(xlen, before);
             after[block.Order].Plan(block);
         }
+
+        foreach (var block in blocks)
+        {
+            if (block.Predecessors.FindAll(last => last.Follows(block)) is [_, ..] lasts)
+            {
+                after[block.Order].Carry(block, lasts.ConvertAll(last => after[last.Order]));
+            }
+        }
+    }
+
+    private static bool Agree(List<AccessPlanner> ways, int register)
+    {
+        foreach (var way in ways)
+        {
+            if (way._values[register] != ways[0]._values[register]
+                || way._offsets[register] != ways[0]._offsets[register])
+            {
+                return false;
+            }
+        }
+
+        return ways.Count > 0;
     }
 
     private static bool TryAdd(AccessGroup group, Block block, Step step)
     {
         var i = step.Instruction;
-        var stores = i.Op.IsStore() || i.Op == Op.Fstore;
+        var stores = i.Op.IsStore() || i.Op.IsAmo() || i.Op == Op.Fstore;
         var start = Math.Min(group.Start, step.Offset);
         var end = Math.Max(group.End, step.Offset + i.Bits / 8);
 
@@ -78,9 +86,6 @@ internal sealed class AccessPlanner
         group.Stores |= stores;
         return true;
     }
-
-    private static bool IsOnTheWayTo(Block earlier, Block block) =>
-        earlier == block || (block is { IsEntry: false, Predecessors: [var only] } && IsOnTheWayTo(earlier, only));
 
     /// <summary>
     /// Moves a look-up back to the previous one, or as near as its register allows. Every register has to be stored
@@ -111,11 +116,11 @@ internal sealed class AccessPlanner
         {
             var step = block.Steps[n];
             var i = step.Instruction;
-            if (i.Op.IsLoad() || i.Op.IsStore() || i.Op is Op.Fload or Op.Fstore)
+            if (i.Op.IsLoad() || i.Op.IsStore() || i.Op.IsAmo() || i.Op is Op.Fload or Op.Fstore)
             {
                 var groups = _values[i.Rs1] ??= [];
                 step.Offset = _offsets[i.Rs1] + i.Imm;
-                if (!groups.Exists(group => IsOnTheWayTo(group.Block, block) && TryAdd(group, block, step)))
+                if (!groups.Exists(group => block.Follows(group.Block) && TryAdd(group, block, step)))
                 {
                     groups.Add(new AccessGroup(block, i.Rs1, _offsets[i.Rs1]));
                     TryAdd(groups[^1], block, step);
@@ -127,8 +132,33 @@ internal sealed class AccessPlanner
                 Array.Clear(_values);
             }
 
-            var adds = i is { Op: Op.Add, Rs1: not 0, Rs2: 0 } && i.Bits == _xlen;
-            (_values[i.Rd], _offsets[i.Rd]) = adds ? (_values[i.Rs1] ??= [], _offsets[i.Rs1] + i.Imm) : (null, 0);
+            var from = i.Rs1 | i.Rs2;
+            var adds = i.Op == Op.Add && i.Bits == _xlen && (i.Rs1 == 0) != (i.Rs2 == 0) && step.Skip is null;
+            (_values[i.Rd], _offsets[i.Rd]) = adds ? (_values[from] ??= [], _offsets[from] + i.Imm) : (null, 0);
+        }
+    }
+
+    /// <summary>Takes out of a loop the look-ups of its head whose values move by a small, fixed stride.</summary>
+    /// <param name="turns">What is known at the end of each path that leads straight back to the head.</param>
+    private void Carry(Block head, List<AccessPlanner> turns)
+    {
+        for (var register = 0; register < _values.Length; register++)
+        {
+            var (value, stride) = (_valuesOnEntry[register]!, turns[0]._offsets[register]);
+            if (turns[0]._values[register] != value || !Agree(turns, register) || Math.Abs(stride) > MaxStride)
+            {
+                continue;
+            }
+
+            foreach (var group in value)
+            {
+                if (group.Block == head && head.Carried.Count < MaxCarried)
+                {
+                    (group.Register, group.Bias, group.Stride) = (register, 0, stride);
+                    head.Steps.ForEach(step => step.LookUps.Remove(group));
+                    head.Carried.Add(group);
+                }
+            }
         }
     }
 }

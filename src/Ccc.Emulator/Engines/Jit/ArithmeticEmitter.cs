@@ -5,61 +5,185 @@ using Ccc.Emulator.Isa;
 namespace Ccc.Emulator.Engines.Jit;
 
 /// <summary>
-/// IL for integer arithmetic: one opcode where IL has it, and otherwise a call that gets inlined.
+/// IL for the integer arithmetic of one block: one opcode where IL has it, and otherwise a call that gets inlined.
+/// A result that only one later instruction needs is computed as part of that one. Given the whole expression, the
+/// runtime finds rotations, needs fewer registers, and sign-extends a word once.
 /// </summary>
-internal static class ArithmeticEmitter
+internal sealed class ArithmeticEmitter(Emitter e)
 {
-    /// <summary>
-    /// A word divide, shift or rotate by a register can need fixed registers on x64. To clear one, .NET 10 may move a
-    /// 64-bit local with a 32-bit instruction and lose its upper half. So these never see the locals.
-    /// </summary>
-    public static bool ReadsStoredWords(in Instruction i, int xlen) =>
-        i.Op.IsArithmetic() && i.Bits < xlen && i.Rs2 != 0 && i.Op is not (Op.Add or Op.Sub or Op.Mul);
+    private readonly Expression?[] _deferred = new Expression?[Instruction.Sink + 1];
 
-    /// <summary>Leaves the result on the stack, as wide as the operation.</summary>
-    public static void Compute(Emitter e, in Instruction i)
+    /// <summary>Whether IL has one opcode for it.</summary>
+    public static bool IsPlain(Op op) => CodeOf(op) is not null;
+
+    /// <summary>
+    /// Whether the runtime must not merge this with its neighbours, as it does when a result is not stored. .NET 10
+    /// miscompiles a rotation that is compared with zero, and mistakes some pairs of variable shifts for rotations.
+    /// </summary>
+    public static bool StandsAlone(Step step) => step.Instruction switch
     {
-        OpCode? direct = i.Op switch
+        _ when step.Skip is not null => true,
+        { Op: Op.Add or Op.Sub or Op.Mul or Op.And or Op.Or or Op.Xor } => false,
+        { Op: Op.Sll or Op.Srl or Op.Sra, Rs2: 0 } => false,
+        var other => other.Op.IsArithmetic(),
+    };
+
+    /// <param name="seen">Whether anything but the block's own instructions could look at the result.</param>
+    public void Compute(Block block, int position, bool seen)
+    {
+        var i = block.Steps[position].Instruction;
+        var expression = new Expression(i, _deferred[i.Rs1], _deferred[i.Rs2]);
+        _deferred[i.Rs1] = _deferred[i.Rs2] = null;
+        if (block.Steps[position].Skip is { } branch)
         {
-            Op.Add => OpCodes.Add,
-            Op.Sub => OpCodes.Sub,
-            Op.Mul => OpCodes.Mul,
-            Op.And => OpCodes.And,
-            Op.Or => OpCodes.Or,
-            Op.Xor => OpCodes.Xor,
-            Op.Slt => OpCodes.Clt,
-            Op.Sltu => OpCodes.Clt_Un,
-            Op.Sll => OpCodes.Shl,
-            Op.Srl => OpCodes.Shr_Un,
-            Op.Sra => OpCodes.Shr,
-            _ => null,
-        };
-        if (direct is not { } code)
+            ComputeUnlessSkipped(expression, branch);
+            e.Write(i.Rd, e.Xlen, seen);
+        }
+        else if (!seen && CanWait(expression, block.Steps, position))
         {
-            Operand(e, i, i.Rs1, 64);
-            SecondOperand(e, i, 64);
+            _deferred[i.Rd] = expression;
+        }
+        else
+        {
+            Emit(expression, e.Xlen);
+            e.Write(i.Rd, e.Xlen, seen);
+        }
+    }
+
+    private static OpCode? CodeOf(Op op) => op switch
+    {
+        Op.Add => OpCodes.Add,
+        Op.Sub => OpCodes.Sub,
+        Op.Mul => OpCodes.Mul,
+        Op.And => OpCodes.And,
+        Op.Or => OpCodes.Or,
+        Op.Xor => OpCodes.Xor,
+        Op.Slt => OpCodes.Clt,
+        Op.Sltu => OpCodes.Clt_Un,
+        Op.Sll => OpCodes.Shl,
+        Op.Srl => OpCodes.Shr_Un,
+        Op.Sra => OpCodes.Shr,
+        _ => null,
+    };
+
+    /// <summary>Whether one plain instruction reads the result, once, while its inputs are still unchanged.</summary>
+    private static bool CanWait(Expression expression, List<Step> steps, int position)
+    {
+        var rd = expression.Instruction.Rd;
+        var (hasReader, changed) = (false, 0u);
+        for (var n = position + 1; n < steps.Count; n++)
+        {
+            var i = steps[n].Instruction;
+            if ((steps[n].Reads & RegisterPlanner.Bit(rd)) != 0)
+            {
+                var readsOnce = IsPlain(i.Op) && i.Rs1 != i.Rs2;
+                if (hasReader || !readsOnce || (changed & expression.Inputs) != 0)
+                {
+                    return false;
+                }
+
+                hasReader = true;
+            }
+
+            if (i.Rd == rd)
+            {
+                break;
+            }
+
+            changed |= RegisterPlanner.Bit(i.Rd);
+        }
+
+        return hasReader;
+    }
+
+    /// <summary>Leaves the value on the stack, or its low half if only 32 bits are wanted.</summary>
+    private void Emit(Expression expression, int wanted)
+    {
+        var i = expression.Instruction;
+        if (CodeOf(i.Op) is not { } code)
+        {
+            Operands(expression, 64, 64);
             e.Constant(i.Bits, 32);
             e.Il.Emit(OpCodes.Call, Alu.Of(i.Op).Method);
             e.Convert(64, i.Bits);
+            e.Convert(i.Bits, wanted);
             return;
         }
 
         var shifts = i.Op is Op.Sll or Op.Srl or Op.Sra;
-        Operand(e, i, i.Rs1, i.Bits);
-        SecondOperand(e, i, shifts ? 32 : i.Bits);
+        var compares = i.Op is Op.Slt or Op.Sltu;
+        var bits = expression.IsWord ? 32 : shifts || compares ? i.Bits : wanted;
+        Operands(expression, bits, shifts ? 32 : bits);
         if (shifts)
         {
-            e.Constant(i.Bits - 1, 32);
+            e.Constant(bits - 1, 32);
             e.Emit(OpCodes.And);
         }
 
         e.Emit(code);
-        e.Convert(i.Op is Op.Slt or Op.Sltu ? 32 : i.Bits, i.Bits);
+        e.Convert(compares ? 32 : bits, wanted);
     }
 
-    private static void Operand(Emitter e, in Instruction i, int register, int bits)
+    /// <summary>
+    /// Leaves the result, or the destination's old value if the branch is taken. It chooses with a mask, because the
+    /// runtime makes no conditional moves in a loop.
+    /// </summary>
+    private void ComputeUnlessSkipped(Expression expression, in Instruction branch)
     {
-        if (ReadsStoredWords(i, e.Xlen))
+        var mask = e.NewLocal(64);
+        e.Read(branch.Rs1, e.Xlen);
+        e.Read(branch.Rs2, e.Xlen);
+        e.Emit(branch.Op is Op.Beq or Op.Bne ? OpCodes.Ceq : branch.Op <= Op.Bge ? OpCodes.Clt : OpCodes.Clt_Un);
+        if (branch.Op is Op.Beq or Op.Blt or Op.Bltu)
+        {
+            e.Constant(0, 32);
+            e.Emit(OpCodes.Ceq);
+        }
+
+        e.Emit(OpCodes.Conv_U8);
+        e.Emit(OpCodes.Neg);
+        e.Il.Emit(OpCodes.Stloc, mask);
+        e.PayIf(mask);
+
+        var rd = expression.Instruction.Rd is var written and not Instruction.Sink ? written : 0;
+        Emit(expression, e.Xlen);
+        e.Read(rd, e.Xlen);
+        e.Emit(OpCodes.Xor);
+        e.Il.Emit(OpCodes.Ldloc, mask);
+        e.Convert(64, e.Xlen);
+        e.Emit(OpCodes.And);
+        e.Read(rd, e.Xlen);
+        e.Emit(OpCodes.Xor);
+    }
+
+    /// <summary>
+    /// A word divide, shift or rotate by a register can need fixed registers on x64. To clear one, .NET 10 may move a
+    /// 64-bit local with a 32-bit instruction and lose its upper half. So these never see the locals.
+    /// </summary>
+    private bool ReadsStoredWords(in Instruction i) =>
+        i.Bits < e.Xlen && i.Rs2 != 0 && i.Op is not (Op.Add or Op.Sub or Op.Mul);
+
+    private void Operands(Expression expression, int firstBits, int secondBits)
+    {
+        var i = expression.Instruction;
+        Operand(i, i.Rs1, expression.First, firstBits);
+        if (i.Rs2 == 0)
+        {
+            e.Constant(i.Imm, secondBits);
+        }
+        else
+        {
+            Operand(i, i.Rs2, expression.Second, secondBits);
+        }
+    }
+
+    private void Operand(in Instruction i, int register, Expression? deferred, int bits)
+    {
+        if (deferred is not null)
+        {
+            Emit(deferred, bits);
+        }
+        else if (ReadsStoredWords(i))
         {
             e.ReadStoredWord(register);
             e.Convert(32, bits);
@@ -70,15 +194,15 @@ internal static class ArithmeticEmitter
         }
     }
 
-    private static void SecondOperand(Emitter e, in Instruction i, int bits)
+    /// <summary>An instruction, with those of its operands that have not been computed yet.</summary>
+    private sealed record Expression(Instruction Instruction, Expression? First, Expression? Second)
     {
-        if (i.Rs2 == 0)
-        {
-            e.Constant(i.Imm, bits);
-        }
-        else
-        {
-            Operand(e, i, i.Rs2, bits);
-        }
+        /// <summary>The registers that it will read.</summary>
+        public uint Inputs { get; } = (First?.Inputs ?? RegisterPlanner.Bit(Instruction.Rs1))
+            | (Second?.Inputs ?? RegisterPlanner.Bit(Instruction.Rs2));
+
+        /// <summary>Whether it can be done in 32 bits, and the result sign-extended.</summary>
+        public bool IsWord { get; } = Instruction.Bits == 32
+            || (Instruction.Op is Op.And or Op.Or or Op.Xor && First?.IsWord == true && Second?.IsWord == true);
     }
 }

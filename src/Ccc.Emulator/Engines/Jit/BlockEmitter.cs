@@ -8,6 +8,10 @@ namespace Ccc.Emulator.Engines.Jit;
 /// <summary>IL for the instructions of one block, apart from where its last one goes.</summary>
 internal sealed class BlockEmitter(Emitter e, MemoryEmitter memory, Block block)
 {
+    /// <summary>A register that this many instructions in a row leave alone is not worth a host register.</summary>
+    private const int Horizon = 20;
+
+    private readonly ArithmeticEmitter _arithmetic = new(e);
     private FloatEmitter? _floats;
 
     /// <summary>Holds where a final jalr goes.</summary>
@@ -15,7 +19,7 @@ internal sealed class BlockEmitter(Emitter e, MemoryEmitter memory, Block block)
 
     public static bool CallsExecutor(in Instruction i) => i.Op.IsFloat()
         ? i.Op is not (Op.Fload or Op.Fstore) && FloatEmitter.OperationOf(i) is null
-        : i.Op >= Op.Lr;
+        : i.Op >= Op.Lr && !i.Op.IsAmo();
 
     /// <summary>False if the block cannot reach its end.</summary>
     public bool Emit()
@@ -31,9 +35,24 @@ internal sealed class BlockEmitter(Emitter e, MemoryEmitter memory, Block block)
 
             EmitStep(n, step);
             e.Unpaid++;
+            e.Cached &= NeededSoon(n);
         }
 
         return !block.Last.Instruction.Op.LeavesFlow();
+    }
+
+    /// <summary>
+    /// In a long block the host runs out of registers, and would copy to its stack what the hart's state holds already.
+    /// </summary>
+    private uint NeededSoon(int position)
+    {
+        var needed = position + Horizon < block.Steps.Count ? 0 : uint.MaxValue;
+        for (var n = position + 1; n <= position + Horizon && n < block.Steps.Count; n++)
+        {
+            needed |= block.Steps[n].Reads | RegisterPlanner.Bit(block.Steps[n].Instruction.Rd);
+        }
+
+        return needed;
     }
 
     private bool HasMisalignedTarget(in Instruction i) =>
@@ -42,7 +61,7 @@ internal sealed class BlockEmitter(Emitter e, MemoryEmitter memory, Block block)
     private void EmitStep(int n, Step step)
     {
         var i = step.Instruction;
-        memory.LookUp(step);
+        memory.LookUp(step.LookUps, step.Pc);
         if (CallsExecutor(i))
         {
             CallExecutor(step);
@@ -54,14 +73,17 @@ internal sealed class BlockEmitter(Emitter e, MemoryEmitter memory, Block block)
             (_floats ??= new FloatEmitter(e)).Prepare(step);
         }
 
-        if (step.Group is not null)
+        if (i.Op.IsAmo())
+        {
+            memory.Amo(step);
+        }
+        else if (step.Group is not null)
         {
             memory.Access(step, IsSeen(n));
         }
         else if (i.Op.IsArithmetic())
         {
-            ArithmeticEmitter.Compute(e, i);
-            e.Write(i.Rd, i.Bits, IsSeen(n));
+            _arithmetic.Compute(block, n, seen: ArithmeticEmitter.StandsAlone(step) || IsSeen(n));
         }
         else if (i.Op.IsFloat())
         {
@@ -80,16 +102,17 @@ internal sealed class BlockEmitter(Emitter e, MemoryEmitter memory, Block block)
     }
 
     /// <summary>
-    /// Whether the region could be left, or the stored register be read, before this result is overwritten.
+    /// Whether the region could be left, or the stored register be read, before this result is overwritten. One
+    /// that lasts beyond the horizon may be dropped from its local, and so counts as seen.
     /// </summary>
     private bool IsSeen(int position)
     {
         var rd = block.Steps[position].Instruction.Rd;
-        for (var n = position + 1; n < block.Steps.Count; n++)
+        for (var n = position + 1; n <= position + Horizon && n < block.Steps.Count; n++)
         {
             var i = block.Steps[n].Instruction;
             if (block.Steps[n].LookUps.Count > 0 || i.Op >= Op.Fload || i.Op == Op.Jalr || HasMisalignedTarget(i)
-                || ArithmeticEmitter.ReadsStoredWords(i, e.Xlen))
+                || ArithmeticEmitter.StandsAlone(block.Steps[n]))
             {
                 return true;
             }

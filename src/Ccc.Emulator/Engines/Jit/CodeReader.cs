@@ -39,9 +39,12 @@ internal sealed class CodeReader(IsaProfile isa, CodeCache code)
         var halfwords = new Dictionary<ulong, Block>();
         foreach (var block in blocks)
         {
-            foreach (var (pc, instruction) in block.Steps)
+            foreach (var step in block.Steps)
             {
-                halfwords[pc] = halfwords[Offset(pc, instruction.Length - 2)] = block;
+                for (var offset = 0; offset < step.Length; offset += 2)
+                {
+                    halfwords[Offset(step.Pc, offset)] = block;
+                }
             }
         }
 

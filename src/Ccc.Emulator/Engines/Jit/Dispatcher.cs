@@ -6,10 +6,7 @@ using Ccc.Emulator.Isa;
 
 namespace Ccc.Emulator.Engines.Jit;
 
-/// <summary>
-/// Runs compiled regions one after another, and decides what to compile next. When a region becomes ready is up to the
-/// host's threads, which is harmless: it does exactly what the interpreter would have done, in the same guest time.
-/// </summary>
+/// <summary>Runs compiled regions one after another, and tells the <see cref="Scheduler"/> what it sees.</summary>
 internal sealed unsafe class Dispatcher : IDisposable
 {
     private const int EntryCount = 1 << 13;
@@ -18,23 +15,24 @@ internal sealed unsafe class Dispatcher : IDisposable
     private readonly HartState* _state;
     private readonly CodeCache _code;
     private readonly Hotspots _hotspots;
-    private readonly RegionLibrary _library;
+    private readonly Scheduler _scheduler;
     private readonly JitPolicy _policy;
     private readonly Dictionary<Region, Attachment> _attachments = [];
     private readonly Entry[] _entries = new Entry[EntryCount];
     private int _attachedSize;
+    private int _hopsUntilSample;
     private WeakGCHandle<Hart> _handle;
-
-    // One at a time: while it compiles the profile improves, and the hottest code is the likeliest to ask next.
-    private (RegionPlan Plan, Task<Region> Task)? _compiling;
 
     public Dispatcher(Hart hart, HartState* state, CodeCache code, NativeBlock<Profile> profile, JitPolicy policy)
     {
         (_hart, _code, _policy) = (hart, code, policy);
         _state = state;
-        _library = RegionLibrary.For(hart.Isa, policy);
         _hotspots = new Hotspots(profile);
         _hotspots.StartCounting(_policy.IsEager ? 0 : Hotspots.Batch);
+        _hopsUntilSample = policy.HopPeriod;
+
+        // A new region knows more than those it overlaps, so let it take over.
+        _scheduler = new Scheduler(hart.Isa, code, _hotspots, policy, published: pc => _entries[IndexOf(pc)] = default);
         _handle = new WeakGCHandle<Hart>(hart);
         state->Hart = WeakGCHandle<Hart>.ToIntPtr(_handle);
     }
@@ -83,6 +81,10 @@ internal sealed unsafe class Dispatcher : IDisposable
             ran = true;
             state->Pc = pc;
             pc = entry.Region!.Code((nint)state, entry.Number);
+            if (--_hopsUntilSample == 0)
+            {
+                SampleHop(entry.Pc, pc);
+            }
         }
         while ((pc & Region.Interpret) == 0);
 
@@ -114,13 +116,8 @@ internal sealed unsafe class Dispatcher : IDisposable
             return false;
         }
 
-        if (_compiling is { Task.IsCompleted: true } finished)
-        {
-            _compiling = null;
-            Publish(finished.Plan, finished.Task.GetAwaiter().GetResult());
-        }
-
         // The heat stays at its limit where there is a region, so the interpreter always stops there.
+        _scheduler.PublishIfCompiled();
         if (TryAttach(pc))
         {
             return true;
@@ -129,19 +126,23 @@ internal sealed unsafe class Dispatcher : IDisposable
         if (_policy.IsEager)
         {
             // Near the end of a slice no region could run, and each step would compile another.
-            return _state->Budget >= RegionPlanner.MaxEagerSize && Compile(pc) && TryAttach(pc);
+            return _state->Budget >= RegionPlanner.MaxEagerSize
+                && _scheduler.Compile(pc, Planning.Eager) && TryAttach(pc);
         }
 
         heat = 0;
-        var spot = _hotspots[pc];
-        spot.Visits += Hotspots.Batch;
-        if (_compiling is null && spot.Visits - spot.CompiledAt >= _policy.Threshold)
-        {
-            Compile(pc);
-            spot.CompiledAt = spot.Visits;
-        }
-
+        _scheduler.NoteVisits(pc);
         return false;
+    }
+
+    private void SampleHop(ulong entry, ulong target)
+    {
+        _hopsUntilSample = _policy.HopPeriod;
+        if (!_policy.IsEager && (target & Region.Interpret) == 0)
+        {
+            var returnAddress = (ulong)_state->X[1] & _state->AddressMask;
+            _scheduler.NoteHop(entry, jump: _state->Pc, target, returns: target == returnAddress);
+        }
     }
 
     private bool TryAttach(ulong pc)
@@ -154,7 +155,7 @@ internal sealed unsafe class Dispatcher : IDisposable
         }
 
         var epoch = _hart.Mmu.FetchTlb.CodeEpoch;
-        foreach (var region in _library.At(pc))
+        foreach (var region in _scheduler.Library.At(pc))
         {
             if (!_attachments.TryGetValue(region, out var attachment))
             {
@@ -170,47 +171,6 @@ internal sealed unsafe class Dispatcher : IDisposable
         }
 
         return false;
-    }
-
-    private bool Compile(ulong pc)
-    {
-        if (new RegionPlanner(_hart.Isa, _code, _hotspots, _policy.IsEager).Plan(pc) is not { } plan)
-        {
-            return false;
-        }
-
-        if (!_policy.InBackground)
-        {
-            Publish(plan, RegionCompiler.Compile(plan));
-        }
-        else
-        {
-            _compiling = (plan, Task.Factory.StartNew(
-                () => RegionCompiler.Compile(plan),
-                CancellationToken.None,
-                TaskCreationOptions.LongRunning,
-                TaskScheduler.Default));
-        }
-
-        return true;
-    }
-
-    private void Publish(RegionPlan plan, Region region)
-    {
-        _library.Add(region);
-        foreach (var block in plan.Blocks)
-        {
-            var spot = _hotspots[block.Pc];
-            spot.CompiledAt = spot.Visits;
-            if (block.IsEntry)
-            {
-                spot.Copies++;
-                _hotspots.HeatOf(block.Pc) = Hotspots.Batch;
-
-                // The new region knows more than those it overlaps, so let it take over.
-                _entries[IndexOf(block.Pc)] = default;
-            }
-        }
     }
 
     private readonly record struct Entry(ulong Pc, Attachment? Region, int Number);

@@ -173,11 +173,28 @@ internal sealed class Emitter
         }
     }
 
+    /// <summary>Takes off one instruction if a mask is all ones, and none if it is zero.</summary>
+    public void PayIf(LocalBuilder mask)
+    {
+        Il.Emit(OpCodes.Ldloc, _spare);
+        Il.Emit(OpCodes.Ldloc, mask);
+        Emit(OpCodes.Add);
+        Il.Emit(OpCodes.Stloc, _spare);
+    }
+
     public void BranchIfInBudget(Label target)
     {
         Il.Emit(OpCodes.Ldloc, _spare);
         Constant(0);
         Il.Emit(OpCodes.Bge, target);
+    }
+
+    /// <summary>Tells the dispatcher which jump left the region.</summary>
+    public void StorePc(ulong pc)
+    {
+        State();
+        Constant((long)pc);
+        Il.Emit(OpCodes.Stfld, StateField(nameof(HartState.Pc)));
     }
 
     public void StoreBudget()

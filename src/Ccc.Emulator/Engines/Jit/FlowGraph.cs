@@ -18,6 +18,8 @@ internal sealed class Call(ulong callee, Place returnTo, long heat)
 /// <summary>The instructions chosen for a region, and their grouping into blocks.</summary>
 internal sealed class FlowGraph
 {
+    private const int MaxDoorway = 12;
+
     private readonly Dictionary<ulong, Node> _nodes = [];
     private readonly List<Block> _postorder = [];
 
@@ -26,10 +28,10 @@ internal sealed class FlowGraph
     public bool Contains(Place place) => Find(place) is not null;
 
     /// <summary>Returns the list in which to put the places that may come next.</summary>
-    public List<Place> Add(Place place, Instruction instruction)
+    public List<Place> Add(Place place, Step step)
     {
-        var node = _nodes[place.Pc] = new Node(place, instruction, _nodes.GetValueOrDefault(place.Pc));
-        Size++;
+        var node = _nodes[place.Pc] = new Node(place, step, _nodes.GetValueOrDefault(place.Pc));
+        Size += step.Count;
         return node.Successors;
     }
 
@@ -37,20 +39,28 @@ internal sealed class FlowGraph
     public List<Block> FormBlocks(List<Place> entries)
     {
         var roots = entries.ConvertAll(Find).FindAll(node => node is not null);
-        foreach (var root in roots)
-        {
-            CountWaysIn(root!);
-            root!.WaysIn++;
-        }
-
-        roots.ForEach(root => BlockAt(root!).IsEntry = true);
+        roots.ForEach(CountWaysOut!);
+        roots.ForEach(MarkEntry!);
+        roots.ForEach(root => (root!.Join is null ? BlockAt(root) : DoorwayTo(root)).IsEntry = true);
         _postorder.Reverse();
         for (var n = 0; n < _postorder.Count; n++)
         {
             _postorder[n].Order = n;
         }
 
+        _postorder.ForEach(block => block.Dominator = DominatorOf(block));
         return _postorder;
+    }
+
+    private static Block? DominatorOf(Block block)
+    {
+        var dominator = block.IsEntry || block.HeadsLoop ? null : block.Predecessors[0];
+        while (dominator is not null && !block.Predecessors.TrueForAll(from => from.Follows(dominator)))
+        {
+            dominator = dominator.Dominator;
+        }
+
+        return dominator;
     }
 
     private Node? Find(Place place)
@@ -64,18 +74,59 @@ internal sealed class FlowGraph
         return node;
     }
 
-    private void CountWaysIn(Node node)
+    /// <summary>The instruction that always comes next, if the region has it.</summary>
+    private Node? After(Node node) =>
+        node.Step.Instruction.Op != Op.Jalr && node.Successors is [var only] ? Find(only) : null;
+
+    private void CountWaysOut(Node node)
     {
-        if (node.WaysIn++ == 0)
+        if (!node.IsCounted)
         {
+            node.IsCounted = true;
             foreach (var place in node.Successors)
             {
                 if (Find(place) is { } successor)
                 {
-                    CountWaysIn(successor);
+                    successor.WaysIn++;
+                    CountWaysOut(successor);
                 }
             }
         }
+    }
+
+    /// <summary>
+    /// Compilers often start a loop with a jump into its middle. An entry at the top would be a second way in, which
+    /// hides the loop from every planner. So it gets its own copy of the few instructions before the two ways join.
+    /// </summary>
+    private void MarkEntry(Node root)
+    {
+        var node = root;
+        for (var n = 0; n < MaxDoorway && node is { WaysIn: 1 }; n++)
+        {
+            node = After(node);
+        }
+
+        root.Join ??= node != root && node is { WaysIn: > 1 } ? node : null;
+
+        // Two, so that it starts a block even if nothing in the region leads to it.
+        root.WaysIn += root.Join is null ? 2 : 0;
+    }
+
+    private Block DoorwayTo(Node root)
+    {
+        if (root.Doorway is null)
+        {
+            root.Doorway = new Block();
+            for (var node = root; node != root.Join; node = After(node)!)
+            {
+                root.Doorway.Steps.Add(new Step(node.Step.Pc, node.Step.Instruction) { Skip = node.Step.Skip });
+                Size += node.Step.Count;
+            }
+
+            Link(root.Doorway, [root.Join.Place]);
+        }
+
+        return root.Doorway;
     }
 
     private Block BlockAt(Node node)
@@ -86,14 +137,20 @@ internal sealed class FlowGraph
         }
 
         var block = node.Block = new Block();
-        block.Steps.Add(new Step(node.Place.Pc, node.Instruction));
-        while (node.Instruction.Op != Op.Jalr && node.Successors is [var only] && Find(only) is { WaysIn: 1 } next)
+        block.Steps.Add(node.Step);
+        while (After(node) is { WaysIn: 1 } next)
         {
             node = next;
-            block.Steps.Add(new Step(node.Place.Pc, node.Instruction));
+            block.Steps.Add(node.Step);
         }
 
-        foreach (var place in node.Successors)
+        Link(block, node.Successors);
+        return block;
+    }
+
+    private void Link(Block block, List<Place> successors)
+    {
+        foreach (var place in successors)
         {
             var target = Find(place) is { } successor ? BlockAt(successor) : null;
             target?.Predecessors.Add(block);
@@ -101,14 +158,13 @@ internal sealed class FlowGraph
         }
 
         _postorder.Add(block);
-        return block;
     }
 
-    private sealed class Node(Place place, Instruction instruction, Node? otherCopy)
+    private sealed class Node(Place place, Step step, Node? otherCopy)
     {
         public Place Place => place;
 
-        public Instruction Instruction => instruction;
+        public Step Step => step;
 
         public Node? OtherCopy => otherCopy;
 
@@ -116,6 +172,13 @@ internal sealed class FlowGraph
 
         public int WaysIn { get; set; }
 
+        public bool IsCounted { get; set; }
+
         public Block? Block { get; set; }
+
+        /// <summary>For an entry with its own copy of some instructions: where the copy ends, and its block.</summary>
+        public Node? Join { get; set; }
+
+        public Block? Doorway { get; set; }
     }
 }

@@ -5,7 +5,7 @@ namespace Ccc.Emulator.Engines.Jit;
 /// <summary>What is known about one jump target.</summary>
 internal sealed class Hotspot
 {
-    /// <summary>How often the interpreter has come here, in all.</summary>
+    /// <summary>How often jumps have led here, in all.</summary>
     public long Visits { get; set; }
 
     /// <summary>The value of <see cref="Visits"/> when a compiled region last took this code in.</summary>
@@ -13,6 +13,9 @@ internal sealed class Hotspot
 
     /// <summary>How many regions have an entry here.</summary>
     public int Copies { get; set; }
+
+    /// <summary>How often the latest of them, entered here, was seen to leave for another.</summary>
+    public long Samples { get; set; }
 }
 
 /// <summary>The long-term side of the interpreter's <see cref="Profile"/>, whose indexes are all masked.</summary>
@@ -54,6 +57,13 @@ internal sealed unsafe class Hotspots(NativeBlock<Profile> profile)
     public long VisitsTo(ulong pc) => (_spots.GetValueOrDefault(pc)?.Visits ?? 0) + HeatOf(pc);
 
     public int CopiesOf(ulong pc) => _spots.GetValueOrDefault(pc)?.Copies ?? 0;
+
+    /// <summary>Counts jumps that the interpreter did not see.</summary>
+    public void NoteJumps(ulong source, ulong target, int count)
+    {
+        profile.Pointer->NoteIndirectJump(source, target);
+        this[target].Visits += count;
+    }
 
     /// <summary>Where the jalr at this address has gone lately, hottest first.</summary>
     public List<ulong> TargetsOf(ulong jump)

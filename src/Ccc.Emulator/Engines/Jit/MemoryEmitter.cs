@@ -21,28 +21,42 @@ internal sealed class MemoryEmitter(Emitter e)
         e.Il.Emit(OpCodes.Stloc, _tlb);
     }
 
-    /// <summary>Makes the look-ups that are due before an instruction.</summary>
-    public void LookUp(Step step)
+    /// <summary>Makes the look-ups that are due before the instruction at pc.</summary>
+    public void LookUp(List<AccessGroup> groups, ulong pc)
     {
-        if (step.LookUps.Count > 0)
+        if (groups.Count > 0)
         {
-            var miss = e.ExitToInterpreter(step.Pc);
-            step.LookUps.ForEach(group => LookUp(group, miss));
+            var miss = e.ExitToInterpreter(pc);
+            groups.ForEach(group => LookUp(group, miss));
+        }
+    }
+
+    /// <summary>Moves a carried group on by its stride, and jumps if it may have left its page.</summary>
+    public void Advance(AccessGroup group, Label lookAgain)
+    {
+        if (group.Stride is { } stride and not 0)
+        {
+            e.Il.Emit(OpCodes.Ldloc, group.Host!);
+            e.Add(stride, 32);
+            e.Il.Emit(OpCodes.Stloc, group.Host!);
+            e.Il.Emit(OpCodes.Ldloc, group.Host!);
+            e.Constant(Page.Size - group.Margin, 32);
+            e.Emit(OpCodes.And);
+            e.Il.Emit(OpCodes.Brfalse, lookAgain);
         }
     }
 
     /// <param name="store">Whether a loaded register has to go through to the hart's state.</param>
     public void Access(Step step, bool store)
     {
-        var (i, group) = (step.Instruction, step.Group!);
+        var i = step.Instruction;
         var width = Math.Max(32, (int)i.Bits);
         if (i.Op == Op.Fload)
         {
             e.FloatRegisterAddress(i.Fd);
         }
 
-        e.Il.Emit(OpCodes.Ldloc, group.Host!);
-        e.Add(step.Offset - group.Start, 32);
+        HostAddress(step);
         if (i.Op == Op.Fload)
         {
             e.Emit(i.Bits == 32 ? OpCodes.Ldind_U4 : OpCodes.Ldind_I8);
@@ -75,6 +89,34 @@ internal sealed class MemoryEmitter(Emitter e)
         }
     }
 
+    /// <summary>With one hart, an atomic is a load and then a store. A misaligned one is left to trap.</summary>
+    public void Amo(Step step)
+    {
+        var i = step.Instruction;
+        var old = e.NewLocal(i.Bits);
+        HostAddress(step);
+        e.Constant(i.Bits / 8 - 1, 32);
+        e.Emit(OpCodes.And);
+        e.Il.Emit(OpCodes.Brtrue, e.ExitToInterpreter(step.Pc));
+
+        HostAddress(step);
+        e.Emit(i.Bits == 32 ? OpCodes.Ldind_I4 : OpCodes.Ldind_I8);
+        e.Il.Emit(OpCodes.Stloc, old);
+
+        HostAddress(step);
+        e.Constant((int)i.Op, 32);
+        e.Il.Emit(OpCodes.Ldloc, old);
+        e.Convert(i.Bits, 64);
+        e.Read(i.Rs2, i.Bits);
+        e.Convert(i.Bits, 64);
+        e.Il.Emit(OpCodes.Call, ((Func<Op, long, long, long>)Alu.Amo).Method);
+        e.Convert(64, i.Bits);
+        e.Emit(StoreCode(i.Bits));
+
+        e.Il.Emit(OpCodes.Ldloc, old);
+        e.Write(i.Rd, i.Bits, store: true);
+    }
+
     private static OpCode LoadCode(Op op) => op switch
     {
         Op.Lb => OpCodes.Ldind_I1,
@@ -92,6 +134,12 @@ internal sealed class MemoryEmitter(Emitter e)
         32 => OpCodes.Stind_I4,
         _ => OpCodes.Stind_I8,
     };
+
+    private void HostAddress(Step step)
+    {
+        e.Il.Emit(OpCodes.Ldloc, step.Group!.Host!);
+        e.Add(step.Offset - step.Group.Anchor, 32);
+    }
 
     /// <summary>One local is in turn the guest's address, its distance from the entry's page, and the host's.</summary>
     private void LookUp(AccessGroup group, Label miss)
@@ -121,6 +169,12 @@ internal sealed class MemoryEmitter(Emitter e)
         e.Constant(Page.Size - (group.End - group.Start), 32);
         e.Il.Emit(OpCodes.Bgt_Un, miss);
         CombineWithEntry(address, OpCodes.Add, table + sizeof(ulong));
+        if (group.Anchor != group.Start)
+        {
+            e.Il.Emit(OpCodes.Ldloc, address);
+            e.Add(group.Anchor - group.Start, 32);
+            e.Il.Emit(OpCodes.Stloc, address);
+        }
     }
 
     private void CombineWithEntry(LocalBuilder address, OpCode operation, int displacement)

@@ -17,6 +17,9 @@ internal sealed class RegionCompiler
     private readonly MemoryEmitter _memory;
     private readonly Label[] _labels;
 
+    // In the head of a loop, these come after the look-ups that it carries.
+    private readonly Label[] _turns;
+
     // The first way into a block sets this, and so needs no code of its own. The others make up the difference.
     private readonly int?[] _unpaidOnEntry;
 
@@ -25,6 +28,7 @@ internal sealed class RegionCompiler
         _e = new Emitter(il, plan);
         _memory = new MemoryEmitter(_e);
         _labels = NewLabels(plan.Blocks.Count);
+        _turns = NewLabels(plan.Blocks.Count);
         _unpaidOnEntry = new int?[plan.Blocks.Count];
     }
 
@@ -89,6 +93,9 @@ internal sealed class RegionCompiler
         {
             _e.Il.MarkLabel(_labels[block.Order]);
             (_e.Cached, _e.Unpaid) = (block.Cached, _unpaidOnEntry[block.Order] ??= 0);
+            _memory.LookUp(block.Carried, block.Pc);
+            _e.Il.MarkLabel(_turns[block.Order]);
+            _e.Cached = block.Cached;
             var body = new BlockEmitter(_e, _memory, block);
             if (!body.Emit())
             {
@@ -116,7 +123,7 @@ internal sealed class RegionCompiler
     {
         var i = block.Last.Instruction;
         var taken = _e.Il.DefineLabel();
-        var loops = block.Edges[0].Target?.Order <= block.Order;
+        var loops = block.Edges[0].Target is { Carried: [] } head && head.Order <= block.Order;
         if (loops)
         {
             // With this done beforehand, the branch itself can close the loop.
@@ -173,6 +180,7 @@ internal sealed class RegionCompiler
         }
 
         _e.Il.MarkLabel(elsewhere);
+        _e.StorePc(block.Last.Pc);
         _e.Il.Emit(OpCodes.Ldloc, target);
         _e.Emit(OpCodes.Conv_U8);
         _e.Leave();
@@ -200,13 +208,17 @@ internal sealed class RegionCompiler
         else if (to.Order <= from.Order)
         {
             PrepareToLoop(to, orLeaveFor: to.Pc, undoing: 0);
-            _e.Il.Emit(OpCodes.Br, _labels[to.Order]);
+            if (from.Follows(to))
+            {
+                to.Carried.ForEach(group => _memory.Advance(group, lookAgain: _labels[to.Order]));
+            }
+
+            _e.Il.Emit(OpCodes.Br, (from.Follows(to) ? _turns : _labels)[to.Order]);
         }
         else
         {
-            var headsLoop = to.Predecessors.Exists(other => other.Order >= to.Order);
             _e.Cache(to.Cached);
-            _e.Pay(leaving: _unpaidOnEntry[to.Order] ??= headsLoop ? 0 : _e.Unpaid);
+            _e.Pay(leaving: _unpaidOnEntry[to.Order] ??= to.HeadsLoop ? 0 : _e.Unpaid);
             _e.Il.Emit(OpCodes.Br, _labels[to.Order]);
         }
 

@@ -5,22 +5,30 @@ namespace Ccc.Emulator.Engines.Jit;
 /// <summary>The blocks of a region and their source. It holds nothing of the machine.</summary>
 internal sealed record RegionPlan(IsaProfile Isa, ulong Origin, List<Block> Blocks, int Size, List<SourcePage> Source);
 
+internal enum Planning
+{
+    /// <summary>There is no profile: take a short stretch of whatever follows.</summary>
+    Eager,
+
+    /// <summary>Follow the profile. Compiling is dear, so jump to what other regions hold.</summary>
+    Hot,
+
+    /// <summary>Follow the profile, and take in again what other regions hold.</summary>
+    Growing,
+}
+
 /// <summary>
 /// Chooses the code for one region: outward from a hot address, hottest path first, through loops, calls and the
 /// usual targets of jalr, leaving out what has never run. A small callee is copied for each call, so that its return
 /// has one likely target. Every guess is checked at run time, so a bad one costs only speed.
 /// </summary>
-/// <param name="eager">There is no profile: take a short stretch of whatever follows.</param>
-internal sealed class RegionPlanner(IsaProfile isa, CodeCache code, Hotspots hotspots, bool eager)
+internal sealed class RegionPlanner(IsaProfile isa, CodeCache code, Hotspots hotspots, Planning planning)
 {
     public const int MaxEagerSize = 48;
 
     private const int MaxSize = 500;
     private const int MaxCopiedCallee = 48;
     private const int MaxIndirectTargets = 64;
-
-    /// <summary>Compiling is dear, so an entry that this many regions have is jumped to, not taken in again.</summary>
-    private const int MaxCopies = 3;
 
     private readonly CodeReader _reader = new(isa, code);
     private readonly FlowGraph _graph = new();
@@ -29,6 +37,8 @@ internal sealed class RegionPlanner(IsaProfile isa, CodeCache code, Hotspots hot
     // Where control may come in from outside: the heads of loops and functions, and the places that calls return to.
     private readonly List<Place> _entries = [];
     private readonly List<Loop> _loops = [];
+
+    private bool IsEager => planning == Planning.Eager;
 
     /// <summary>Null when not even the first instruction can be compiled.</summary>
     public RegionPlan? Plan(ulong origin)
@@ -42,7 +52,7 @@ internal sealed class RegionPlanner(IsaProfile isa, CodeCache code, Hotspots hot
 
         // A way into the middle of a loop hides the loop from the runtime's compiler: make one only if asked twice.
         var loop = _loops.Find(span => span.Head.Pc < origin && origin <= span.End && _graph.Contains(span.Head));
-        if (loop is null || eager || hotspots[origin].CompiledAt > 0)
+        if (loop is null || IsEager || hotspots[origin].CompiledAt > 0)
         {
             _entries.Insert(0, start);
         }
@@ -58,17 +68,13 @@ internal sealed class RegionPlanner(IsaProfile isa, CodeCache code, Hotspots hot
     /// <summary>Takes in straight-line code from here, and queues the ways on from its end.</summary>
     private void Explore(Place place, long heat)
     {
-        var maxSize = eager ? MaxEagerSize : MaxSize;
+        var maxSize = IsEager ? MaxEagerSize : MaxSize;
         while (_graph.Size < maxSize && !_graph.Contains(place) && _reader.Read(place.Pc) is { } i)
         {
-            if (hotspots.CopiesOf(place.Pc) > 0)
-            {
-                AllowEntry(place);
-            }
-
-            var successors = _graph.Add(place, i);
-            var next = place with { Pc = _reader.Offset(place.Pc, i.Length) };
-            if (i.Op.IsBranch())
+            var step = AsSkip(place, i, heat) ?? new Step(place.Pc, i);
+            var successors = _graph.Add(place, step);
+            var next = place with { Pc = _reader.Offset(place.Pc, step.Length) };
+            if (step.Instruction.Op.IsBranch())
             {
                 var taken = place with { Pc = _reader.Offset(place.Pc, i.Imm) };
                 successors.AddRange([taken, next]);
@@ -95,8 +101,26 @@ internal sealed class RegionPlanner(IsaProfile isa, CodeCache code, Hotspots hot
 
             successors.Add(next);
             place = next;
-            heat += HeatOf(place);
+            heat += step.Skip is null ? HeatOf(place) : 0;
         }
+    }
+
+    /// <summary>
+    /// RISC-V has no conditional move, so compilers branch over one instruction. Such a branch tends to follow the
+    /// data, and the host would often guess it wrong.
+    /// </summary>
+    private Step? AsSkip(Place place, in Instruction branch, long heat)
+    {
+        var pc = _reader.Offset(place.Pc, branch.Length);
+        if (!branch.Op.IsBranch() || _reader.Read(pc) is not { } skipped || !ArithmeticEmitter.IsPlain(skipped.Op)
+            || branch.Imm != branch.Length + skipped.Length)
+        {
+            return null;
+        }
+
+        var taken = HeatOf(place with { Pc = _reader.Offset(place.Pc, branch.Imm) });
+        var goesBothWays = _reader.HasRun(pc) && taken > heat / 16;
+        return IsEager || goesBothWays ? new Step(place.Pc, skipped) { Skip = branch } : null;
     }
 
     private void FollowJump(Place place, in Instruction i, Place next, long heat, List<Place> successors)
@@ -112,7 +136,7 @@ internal sealed class RegionPlanner(IsaProfile isa, CodeCache code, Hotspots hot
         var calls = IsLink(i.Rd);
         for (var n = 0; n < Math.Min(targets.Count, MaxIndirectTargets); n++)
         {
-            var copy = calls && !eager && IsSmallLeaf(targets[n]) ? new Call(targets[n], next, heat) : null;
+            var copy = calls && !IsEager && IsSmallLeaf(targets[n]) ? new Call(targets[n], next, heat) : null;
             var target = new Place(targets[n], calls ? copy : place.Call);
             successors.Add(target);
             Consider(target, Math.Max(i.Op == Op.Jal ? heat : 0, HeatOf(target)), isEntry: calls || IsReturn(i));
@@ -126,20 +150,13 @@ internal sealed class RegionPlanner(IsaProfile isa, CodeCache code, Hotspots hot
     private void Consider(Place place, long heat, bool isEntry = false)
     {
         var hasRun = _reader.HasRun(place.Pc) || hotspots.VisitsTo(place.Pc) > Hotspots.Batch;
-        if (eager || (hasRun && (place.Call is not null || hotspots.CopiesOf(place.Pc) < MaxCopies)))
+        var isWanted = planning == Planning.Growing || place.Call is not null || hotspots.CopiesOf(place.Pc) == 0;
+        if (IsEager || (hasRun && isWanted))
         {
             _frontier.Add(place, heat);
         }
 
-        if (isEntry)
-        {
-            AllowEntry(place);
-        }
-    }
-
-    private void AllowEntry(Place place)
-    {
-        if (place.Call is null)
+        if (isEntry && place.Call is null)
         {
             _entries.Add(place);
         }

@@ -27,9 +27,9 @@ internal static class RegisterPlanner
 
             block.Cached = loop[block.Order] ? Busiest(blocks, loop, live[block.Order]) : cached & live[block.Order];
             available[block.Order] = block.Cached;
-            foreach (var (_, i) in block.Steps)
+            foreach (var step in block.Steps)
             {
-                available[block.Order] |= Bit(i.Rd) | Bit(i.Rs1) | Bit(i.Rs2);
+                available[block.Order] |= Bit(step.Instruction.Rd) | step.Reads;
             }
         }
     }
@@ -51,8 +51,8 @@ internal static class RegisterPlanner
 
                 for (var n = blocks[order].Steps.Count - 1; n >= 0; n--)
                 {
-                    var i = blocks[order].Steps[n].Instruction;
-                    set = (set & ~Bit(i.Rd)) | Bit(i.Rs1) | Bit(i.Rs2);
+                    var step = blocks[order].Steps[n];
+                    set = (set & ~Bit(step.Instruction.Rd)) | step.Reads;
                 }
 
                 changed |= set != live[order];
@@ -88,10 +88,11 @@ internal static class RegisterPlanner
         {
             for (var n = 0; loop[block.Order] && n < block.Steps.Count; n++)
             {
-                var i = block.Steps[n].Instruction;
-                scores[i.Rs1]++;
-                scores[i.Rs2]++;
-                scores[i.Rd] += 4;
+                scores[block.Steps[n].Instruction.Rd] += 4;
+                for (var reads = block.Steps[n].Reads; reads != 0; reads &= reads - 1)
+                {
+                    scores[BitOperations.TrailingZeroCount(reads)]++;
+                }
             }
         }
 

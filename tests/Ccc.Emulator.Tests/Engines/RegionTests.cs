@@ -1,0 +1,86 @@
+using Ccc.Emulator.Cpu;
+using Ccc.Emulator.Engines.Jit;
+using Ccc.Emulator.Tests.Rigs;
+
+namespace Ccc.Emulator.Tests.Engines;
+
+/// <summary>What random programs cannot show about the shapes that the compiler gives to regions.</summary>
+public sealed class RegionTests
+{
+    private static readonly uint Increment = Code.Addi(Code.A0, Code.A0, 1);
+
+    [Fact]
+    public void A_change_to_an_instruction_that_a_branch_can_skip_takes_effect_at_once()
+    {
+        using var rig = Rig(EngineKind.Jit, Code.Beqz(Code.T0, 2), Increment, Code.Jump(-2));
+        rig.RunFor(2 * 100);
+
+        rig.Machine.Ram.Store(Ram.Base + 4, 4, Code.Addi(Code.A0, Code.A0, 3));
+        rig.Machine.Hart.SetRegister(Code.T0, 1);
+        rig.RunFor(3 * 100);
+
+        rig.Machine.Hart.GetRegister(Code.A0).Should().Be(3 * 100);
+    }
+
+    [Fact]
+    public void A_loop_with_two_ways_in_stops_at_whichever_instruction_the_budget_ends_on()
+    {
+        // Control jumps into the middle of the loop. Each turn is six increments and a branch that is always taken.
+        const int Turn = 7;
+        uint[] code = [Code.Jump(6), .. Enumerable.Repeat(Increment, Turn - 1), Code.Beqz(Code.Zero, 1 - Turn)];
+        using var rig = Rig(EngineKind.Jit, code);
+        rig.RunFor(100);
+
+        for (var budget = 1; budget < 5 * Turn; budget++)
+        {
+            rig.Machine.Hart.Pc = Ram.Base + 4;
+            rig.Machine.Hart.SetRegister(Code.A0, 0);
+            rig.RunFor(budget);
+            rig.Machine.Hart.GetRegister(Code.A0).Should().Be((ulong)(budget - budget / Turn), $"budget is {budget}");
+        }
+    }
+
+    [Fact]
+    public void A_result_that_is_computed_late_still_has_its_input_in_a_long_block()
+    {
+        uint[] code =
+        [
+            Code.Addi(Code.T0, Code.A0, 1),
+            Code.Addi(Code.S0, Code.T0, 0),
+            Code.Addi(Code.T1, Code.T0, 20),
+            Code.Addi(Code.A0, Code.T1, 300),
+            Code.Addi(Code.T0, Code.Zero, 0),
+            Code.Addi(Code.T1, Code.Zero, 0),
+            .. Enumerable.Repeat(Code.Nop, 30),
+        ];
+        using var rig = Rig(EngineKind.Jit, code);
+
+        rig.RunFor(100);
+
+        rig.Machine.Hart.GetRegister(Code.A0).Should().Be(321);
+    }
+
+    [Fact]
+    public void Two_regions_that_keep_jumping_to_each_other_become_one()
+    {
+        // The second loop runs alone until it is compiled. Then each of its turns goes through the first. The library
+        // is the process's, so these start at addresses where no other test has code.
+        const int Padding = 5000;
+        uint[] loops = [Increment, Code.Jump(1), Code.Beqz(Code.T0, 0), Code.Jump(-3)];
+        using var rig = Rig(EngineKind.Auto, [.. new uint[Padding], .. loops]);
+        var (hart, first, second) = (rig.Machine.Hart, Ram.Base + 4 * Padding, Ram.Base + 4 * (Padding + 2));
+        var library = RegionLibrary.For(hart.Isa, JitPolicy.Foreground);
+        hart.CompileInForeground();
+        hart.Pc = second;
+        rig.RunFor(500);
+        hart.SetRegister(Code.T0, 1);
+
+        rig.RunFor(20_000);
+
+        library.At(second)[^1].Size.Should().Be(1);
+        library.At(first).Concat(library.At(second)).Max(region => region.Size).Should().BeGreaterThanOrEqualTo(4);
+    }
+
+    private static MachineRig Rig(EngineKind engine, params uint[] code) =>
+        new(MachineRig.Small with { Engine = engine }, code);
+}
