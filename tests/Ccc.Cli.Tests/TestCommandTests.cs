@@ -71,10 +71,10 @@ public sealed class TestCommandTests : IDisposable
     [Fact]
     public void A_difference_before_the_first_key_is_laid_to_the_program()
     {
-        _suite.Write("a.keys", "# Says hello.\nprogram hello");
+        var script = _suite.Write("a.keys", "# Says hello.\nprogram hello");
         _suite.Write("a.verified.txt", "goodbye");
 
-        _suite.Test().Output.Should().Match("*a.keys:2: *first at: program hello\n*\npc:        0x* in *");
+        Cli.Run("test", script).Output.Should().Match("*a.keys:2: *first at: program hello\n*\npc:        0x* in *");
     }
 
     [Fact]

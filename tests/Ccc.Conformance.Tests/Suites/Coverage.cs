@@ -27,7 +27,8 @@ internal sealed class Coverage
 
     public Suite Suite { get; }
 
-    public HashSet<Opcode> Rows { get; } = [];
+    // By reference, as hashing a row would cost more than running it.
+    public HashSet<Opcode> Rows { get; } = new(ReferenceEqualityComparer.Instance);
 
     /// <summary>Each is a <see cref="TrapCause"/> or an <see cref="Interrupt"/>.</summary>
     public HashSet<Enum> Causes { get; } = [];
