@@ -10,10 +10,11 @@ namespace Ccc.Testing.Goldens;
 internal sealed class GoldenWriter
 {
     public const string MarkerStart = "=== ";
-    public const string MarkerEnd = " ===";
     public const string ScreenMarker = "screen: ";
     public const char RowPrefix = '|';
     public const char StylePrefix = '~';
+
+    private const string MarkerEnd = " ===";
 
     /// <summary>A line this long is folded before its next cursor-position sequence.</summary>
     private const int FoldAfter = 60;
@@ -61,9 +62,6 @@ internal sealed class GoldenWriter
     /// <summary>Finds what produced the character at an index of the golden.</summary>
     public static Origin OriginOf(Transcript transcript, string ending, int index) =>
         new GoldenWriter(transcript, ending, index)._probed ?? new Origin(transcript.Length);
-
-    public static bool IsMarker(string line) =>
-        line.StartsWith(MarkerStart, StringComparison.Ordinal) && line.EndsWith(MarkerEnd, StringComparison.Ordinal);
 
     // Each stretch of output, empty where it is hidden, with the event that ends it.
     private static IEnumerable<(Range Shown, TranscriptEvent? Next)> Split(Transcript transcript)
