@@ -4,12 +4,13 @@ namespace Ccc.Conformance.Tests.Differential;
 
 /// <summary>
 /// Random programs made of what the JIT treats specially and chance would seldom produce: long runs of plain
-/// arithmetic, branches over one instruction, and loops that walk a pointer from one page into the next.
+/// arithmetic, branches over one instruction, nested loops, and loops that walk a pointer from one page into the next.
 /// </summary>
 internal sealed class Idioms
 {
     private const int Pointer = 3;
     private const int Counter = 31;
+    private const int OuterCounter = 29;
     private const int FirstFree = 6;
 
     private readonly Dice _dice;
@@ -27,7 +28,7 @@ internal sealed class Idioms
     public static RandomProgram For(RandomProgram program)
     {
         var idioms = new Idioms(program.Seed, program.Xlen);
-        return program with { Pieces = [.. idioms.Arithmetic(120), idioms.Walk(), idioms.Walk(), idioms.Walk()] };
+        return program with { Pieces = [.. idioms.Arithmetic(120), idioms.Walk(), idioms.Walk(), idioms.Nest()] };
     }
 
     private int Register() => _dice.OneIn(30) ? 0 : FirstFree + _dice.Next(_registers);
@@ -65,6 +66,17 @@ internal sealed class Idioms
             I("slli" + word, left, source, 32 - count),
             R("or", right, right, left));
     }
+
+    /// <summary>Each loop holds its own registers, unless it has an instruction for the executor.</summary>
+    private Piece Nest()
+    {
+        var inner = _dice.OneIn(2) ? Walk() : Shapes.Loop(Counter, _dice.Next(1, 4), Turn());
+        return Shapes.Loop(OuterCounter, _dice.Next(2, 4), [.. Turn(), inner, .. Arithmetic(4)]);
+
+        Piece[] Turn() => [.. Arithmetic(8), _dice.OneIn(4) ? MoveFromFloat() : Skip(Arithmetic(4)), Plain()];
+    }
+
+    private Piece MoveFromFloat() => Piece.Of(R("fmv.x.w", Register(), _dice.Next(32), 0));
 
     /// <summary>It ends up in another frame, a read-only page or an unmapped one, whichever way it goes.</summary>
     private Piece Walk()

@@ -9,6 +9,7 @@ public class RuntimeFaultTests
     private const int Count = 9;
     private const int Result = 10;
     private const int Spare = 11;
+    private const int Counter = 31;
 
     public static TheoryData<int> Widths => [32, 64];
 
@@ -32,6 +33,21 @@ public class RuntimeFaultTests
 
         var byZero = ulong.MaxValue >> (64 - xlen);
         results.Should().Equal(0, 1, byZero, 0, 1, byZero, 1, 0, 1 << 7, 1, 0, 1 << 7);
+    }
+
+    [Theory]
+    [MemberData(nameof(Widths))]
+    public void A_branch_can_compare_a_rotation_with_zero(int xlen)
+    {
+        // Both ways on overwrite the rotation, so only the branch needs it. A loop cannot hoist it, as Value changes.
+        uint[] code =
+        [
+            I("srli", Result, Value, 7), I("slli", Spare, Value, xlen - 7), R("or", Result, Result, Spare),
+            B("beq", Result, 0, 12), I("addi", Result, 0, 1), Jal(0, 8), I("addi", Result, 0, 2),
+            I("addi", Spare, 0, 0), I("addi", Value, Value, 1),
+        ];
+
+        (ResultOf(xlen, 1 << 7, code), ResultOf(xlen, 0, code)).Should().Be((1UL, 2UL));
     }
 
     // It takes this for a rotation, which differs when the count is zero: dotnet/runtime issue 133864.
@@ -69,6 +85,11 @@ public class RuntimeFaultTests
     {
         var program = Generator.Generate(xlen / 64, portable: true) with { Start = 0, Pieces = [Piece.Of(code)] };
         Array.ForEach(inputs, input => program.X[input.Register] = input.Value);
-        return Batch.Run(Batch.Jit, [program])[0];
+        var inLoop = program with { Pieces = [Shapes.Loop(Counter, count: 1, program.Pieces)] };
+
+        var (alone, looped) = (Batch.Run(Batch.Jit, [program])[0], Batch.Run(Batch.Jit, [inLoop])[0]);
+
+        looped[..Counter].Should().Equal(alone[..Counter], "a loop only stores fewer of the results");
+        return alone;
     }
 }

@@ -41,6 +41,22 @@ public sealed class RegionTests
     }
 
     [Fact]
+    public void An_inner_loop_stores_what_it_holds_when_it_branches_to_the_head_of_the_outer_one()
+    {
+        // The outer loop is too busy with other registers to hold a0, and too long to get a doorway.
+        // The inner one turns four times.
+        int[] others = [1, 2, 3, 4, 6, 7, 8, 9, 1, 2, 3, 4, 6, 7, 8, 9];
+        var outer = Array.ConvertAll(others, register => Code.Addi(register, register, 1));
+        uint[] inner = [Increment, Code.Andi(Code.T0, Code.A0, 3), Code.Beqz(Code.T0, -18), Code.Jump(-3)];
+        var lap = outer.Length + 4 * inner.Length - 1;
+        using var rig = Rig(EngineKind.Jit, [.. outer, .. inner]);
+
+        rig.RunFor(100 * lap);
+
+        rig.Machine.Hart.GetRegister(Code.A0).Should().Be(100 * 4);
+    }
+
+    [Fact]
     public void A_result_that_is_computed_late_still_has_its_input_in_a_long_block()
     {
         uint[] code =

@@ -16,18 +16,6 @@ internal sealed class ArithmeticEmitter(Emitter e)
     /// <summary>Whether IL has one opcode for it.</summary>
     public static bool IsPlain(Op op) => CodeOf(op) is not null;
 
-    /// <summary>
-    /// Whether the runtime must not merge this with its neighbours, as it does when a result is not stored. .NET 10
-    /// miscompiles a rotation that is compared with zero, and mistakes some pairs of variable shifts for rotations.
-    /// </summary>
-    public static bool StandsAlone(Step step) => step.Instruction switch
-    {
-        _ when step.Skip is not null => true,
-        { Op: Op.Add or Op.Sub or Op.Mul or Op.And or Op.Or or Op.Xor } => false,
-        { Op: Op.Sll or Op.Srl or Op.Sra, Rs2: 0 } => false,
-        var other => other.Op.IsArithmetic(),
-    };
-
     /// <param name="seen">Whether anything but the block's own instructions could look at the result.</param>
     public void Compute(Block block, int position, bool seen)
     {
@@ -76,7 +64,7 @@ internal sealed class ArithmeticEmitter(Emitter e)
             var i = steps[n].Instruction;
             if ((steps[n].Reads & RegisterPlanner.Bit(rd)) != 0)
             {
-                var readsOnce = IsPlain(i.Op) && i.Rs1 != i.Rs2;
+                var readsOnce = IsPlain(i.Op) && i.Rs1 != i.Rs2 && steps[n].Skip is null;
                 if (hasReader || !readsOnce || (changed & expression.Inputs) != 0)
                 {
                     return false;
@@ -143,7 +131,10 @@ internal sealed class ArithmeticEmitter(Emitter e)
         e.Emit(OpCodes.Conv_U8);
         e.Emit(OpCodes.Neg);
         e.Il.Emit(OpCodes.Stloc, mask);
-        e.PayIf(mask);
+
+        // All ones if the instruction runs, which is also what it then costs.
+        e.Il.Emit(OpCodes.Ldloc, mask);
+        e.AddToBudget();
 
         var rd = expression.Instruction.Rd is var written and not Instruction.Sink ? written : 0;
         Emit(expression, e.Xlen);
@@ -155,13 +146,6 @@ internal sealed class ArithmeticEmitter(Emitter e)
         e.Read(rd, e.Xlen);
         e.Emit(OpCodes.Xor);
     }
-
-    /// <summary>
-    /// A word divide, shift or rotate by a register can need fixed registers on x64. To clear one, .NET 10 may move a
-    /// 64-bit local with a 32-bit instruction and lose its upper half. So these never see the locals.
-    /// </summary>
-    private bool ReadsStoredWords(in Instruction i) =>
-        i.Bits < e.Xlen && i.Rs2 != 0 && i.Op is not (Op.Add or Op.Sub or Op.Mul);
 
     private void Operands(Expression expression, int firstBits, int secondBits)
     {
@@ -183,7 +167,7 @@ internal sealed class ArithmeticEmitter(Emitter e)
         {
             Emit(deferred, bits);
         }
-        else if (ReadsStoredWords(i))
+        else if (Miscompiles.ReadsStoredWords(i, e.Xlen))
         {
             e.ReadStoredWord(register);
             e.Convert(32, bits);

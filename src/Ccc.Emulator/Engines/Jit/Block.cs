@@ -48,6 +48,9 @@ internal sealed class Block
     /// <summary>The registers that are in IL locals whenever the block is entered.</summary>
     public uint Cached { get; set; }
 
+    /// <summary>The cached registers whose locals may be newer than the hart's state.</summary>
+    public uint Held { get; set; }
+
     /// <summary>Whether the region can be started here.</summary>
     public bool IsEntry { get; set; }
 

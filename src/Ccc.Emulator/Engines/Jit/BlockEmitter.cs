@@ -29,13 +29,13 @@ internal sealed class BlockEmitter(Emitter e, MemoryEmitter memory, Block block)
             var step = block.Steps[n];
             if (HasMisalignedTarget(step.Instruction))
             {
-                e.Il.Emit(OpCodes.Br, e.ExitToInterpreter(step.Pc));
+                e.Il.Emit(OpCodes.Br, e.Exits.ToInterpreter(step.Pc));
                 return false;
             }
 
             EmitStep(n, step);
             e.Unpaid++;
-            e.Cached &= NeededSoon(n);
+            e.Cached &= NeededSoon(n) | e.Held;
         }
 
         return !block.Last.Instruction.Op.LeavesFlow();
@@ -73,17 +73,19 @@ internal sealed class BlockEmitter(Emitter e, MemoryEmitter memory, Block block)
             (_floats ??= new FloatEmitter(e)).Prepare(step);
         }
 
+        var isKeptApart = Miscompiles.MustStore(block, n);
+        var seen = isKeptApart || IsSeen(n);
         if (i.Op.IsAmo())
         {
             memory.Amo(step);
         }
         else if (step.Group is not null)
         {
-            memory.Access(step, IsSeen(n));
+            memory.Access(step, seen);
         }
         else if (i.Op.IsArithmetic())
         {
-            _arithmetic.Compute(block, n, seen: ArithmeticEmitter.StandsAlone(step) || IsSeen(n));
+            _arithmetic.Compute(block, n, seen);
         }
         else if (i.Op.IsFloat())
         {
@@ -97,12 +99,17 @@ internal sealed class BlockEmitter(Emitter e, MemoryEmitter memory, Block block)
             }
 
             e.Constant((long)step.Pc + (i.Op == Op.Auipc ? i.Imm : i.Length), e.Xlen);
-            e.Write(i.Rd, e.Xlen, IsSeen(n));
+            e.Write(i.Rd, e.Xlen, seen);
+        }
+
+        if (isKeptApart)
+        {
+            e.Store(e.Held & RegisterPlanner.Bit(i.Rd));
         }
     }
 
     /// <summary>
-    /// Whether the region could be left, or the stored register be read, before this result is overwritten. One
+    /// Whether the region could be left before this result is overwritten. One
     /// that lasts beyond the horizon may be dropped from its local, and so counts as seen.
     /// </summary>
     private bool IsSeen(int position)
@@ -111,8 +118,7 @@ internal sealed class BlockEmitter(Emitter e, MemoryEmitter memory, Block block)
         for (var n = position + 1; n <= position + Horizon && n < block.Steps.Count; n++)
         {
             var i = block.Steps[n].Instruction;
-            if (block.Steps[n].LookUps.Count > 0 || i.Op >= Op.Fload || i.Op == Op.Jalr || HasMisalignedTarget(i)
-                || ArithmeticEmitter.StandsAlone(block.Steps[n]))
+            if (block.Steps[n].LookUps.Count > 0 || i.Op >= Op.Fload || i.Op == Op.Jalr || HasMisalignedTarget(i))
             {
                 return true;
             }
@@ -139,7 +145,7 @@ internal sealed class BlockEmitter(Emitter e, MemoryEmitter memory, Block block)
             e.Il.Emit(OpCodes.Ldloc, JumpTarget);
             e.Constant((long)e.Isa.PcAlignmentMask, e.Xlen);
             e.Emit(OpCodes.And);
-            e.Il.Emit(OpCodes.Brtrue, e.ExitToInterpreter(step.Pc));
+            e.Il.Emit(OpCodes.Brtrue, e.Exits.ToInterpreter(step.Pc));
         }
     }
 
@@ -165,7 +171,7 @@ internal sealed class BlockEmitter(Emitter e, MemoryEmitter memory, Block block)
             e.Il.Emit(OpCodes.Brtrue, carryOn);
         }
 
-        e.ReturnStoredPc();
+        e.Exits.ReturnStoredPc();
         if (!step.Instruction.Op.LeavesFlow())
         {
             e.Il.MarkLabel(carryOn);

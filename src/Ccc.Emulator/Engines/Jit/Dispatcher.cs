@@ -49,8 +49,8 @@ internal sealed unsafe class Dispatcher : IDisposable
         ref var i = ref Unsafe.As<(long, long), Instruction>(ref halves);
         if (state->AddressMask == uint.MaxValue)
         {
-            SignExtend(state, i.Rs1);
-            SignExtend(state, i.Rs2);
+            SignExtend(state, i.Rs1, i.Rs1);
+            SignExtend(state, i.Rs2, i.Rs2);
         }
 
         state->Pc = pc;
@@ -91,10 +91,7 @@ internal sealed unsafe class Dispatcher : IDisposable
         state->Pc = pc & ~Region.Interpret;
         if (ran && state->AddressMask == uint.MaxValue)
         {
-            for (var register = 1; register < Instruction.Sink; register++)
-            {
-                SignExtend(state, register);
-            }
+            SignExtend(state, 1, Instruction.Sink - 1);
         }
     }
 
@@ -103,8 +100,13 @@ internal sealed unsafe class Dispatcher : IDisposable
     private static int IndexOf(ulong pc) => (int)(pc >> 1 ^ pc >> 14) & (EntryCount - 1);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void SignExtend(HartState* state, int register) =>
-        ((long*)state)[register] = *(int*)((long*)state + register);
+    private static void SignExtend(HartState* state, int first, int last)
+    {
+        for (var register = (long*)state + first; register <= (long*)state + last; register++)
+        {
+            *register = *(int*)register;
+        }
+    }
 
     /// <summary>Counts a visit to pc, and makes an entry for it if there is one by now.</summary>
     private bool TryFind(ulong pc)

@@ -7,30 +7,24 @@ using Ccc.Emulator.Isa;
 namespace Ccc.Emulator.Engines.Jit;
 
 /// <summary>
-/// The IL of one region, and what its instructions share: guest registers, the budget and the ways out.
-/// Registers are read from IL locals, and writes go through to the <see cref="HartState"/> as well, so leaving
-/// needs no spill code. On RV32 only the low half is stored, and whoever reads it next sign-extends it.
+/// The IL of one region, and what its instructions share: guest registers and the budget. Registers are read from IL
+/// locals. Writes go through to the <see cref="HartState"/> as well, except for the few that a loop holds, so every way
+/// out of a loop stores the same ones. On RV32 only the low half is stored, and whoever reads it next sign-extends it.
 /// </summary>
 internal sealed class Emitter
 {
-    private const int UnpaidBits = 10;
-
     private readonly LocalBuilder?[] _registers = new LocalBuilder?[Instruction.Sink];
     private readonly LocalBuilder _spare;
-    private readonly LocalBuilder _nextPc;
-    private readonly Label _leave;
-    private readonly Label _leaveByExit;
     private readonly int _size;
-    private readonly ulong _origin;
 
     public Emitter(ILGenerator il, RegionPlan plan)
     {
-        (Il, Isa, _size, _origin) = (il, plan.Isa, plan.Size, plan.Origin);
-        _spare = il.DeclareLocal(typeof(long));
-        _nextPc = il.DeclareLocal(typeof(long));
-        _leave = il.DefineLabel();
-        _leaveByExit = il.DefineLabel();
+        (Il, Isa, _size) = (il, plan.Isa, plan.Size);
+        _spare = NewLocal(64);
+        Exits = new ExitEmitter(this, plan.Origin);
     }
+
+    public ExitEmitter Exits { get; }
 
     public ILGenerator Il { get; }
 
@@ -40,6 +34,9 @@ internal sealed class Emitter
 
     /// <summary>The registers whose locals are up to date here.</summary>
     public uint Cached { get; set; }
+
+    /// <summary>Those of them that are not written through.</summary>
+    public uint Held { get; set; }
 
     /// <summary>Instructions run on the way here that have not yet been taken off the budget.</summary>
     public int Unpaid { get; set; }
@@ -112,6 +109,7 @@ internal sealed class Emitter
 
     public void ReadStoredWord(int register)
     {
+        Store(Held & RegisterPlanner.Bit(register));
         RegisterAddress(register);
         Emit(OpCodes.Ldind_I4);
     }
@@ -128,8 +126,15 @@ internal sealed class Emitter
         Convert(bits, Xlen);
         Il.Emit(OpCodes.Stloc, LocalOf(register));
         Cached |= RegisterPlanner.Bit(register);
-        if (store)
+        Store(store ? RegisterPlanner.Bit(register) & ~Held : 0);
+    }
+
+    /// <summary>Copies a set of registers from their locals to the hart's state.</summary>
+    public void Store(uint registers)
+    {
+        for (; registers != 0; registers &= registers - 1)
         {
+            var register = BitOperations.TrailingZeroCount(registers);
             RegisterAddress(register);
             Il.Emit(OpCodes.Ldloc, LocalOf(register));
             Emit(Xlen == 32 ? OpCodes.Stind_I4 : OpCodes.Stind_I8);
@@ -173,11 +178,10 @@ internal sealed class Emitter
         }
     }
 
-    /// <summary>Takes off one instruction if a mask is all ones, and none if it is zero.</summary>
-    public void PayIf(LocalBuilder mask)
+    /// <summary>Adds the top of the stack to the budget.</summary>
+    public void AddToBudget()
     {
         Il.Emit(OpCodes.Ldloc, _spare);
-        Il.Emit(OpCodes.Ldloc, mask);
         Emit(OpCodes.Add);
         Il.Emit(OpCodes.Stloc, _spare);
     }
@@ -203,58 +207,6 @@ internal sealed class Emitter
         Il.Emit(OpCodes.Ldloc, _spare);
         Add(_size - Unpaid, 64);
         Il.Emit(OpCodes.Stfld, StateField(nameof(HartState.Budget)));
-    }
-
-    /// <summary>
-    /// Prepares a way out, with the instruction at pc left to the interpreter, and gives its label. All of these share
-    /// one piece of code, and a constant stored beforehand tells it where we were. A stub for each would be laid out
-    /// in the middle of the hot path, because the runtime's compiler cannot tell that it is cold.
-    /// </summary>
-    public Label ExitToInterpreter(ulong pc)
-    {
-        State();
-        Constant((long)((pc | Region.Interpret) - _origin) << UnpaidBits | (uint)Unpaid);
-        Il.Emit(OpCodes.Stfld, StateField(nameof(HartState.Exit)));
-        return _leaveByExit;
-    }
-
-    /// <summary>Leaves the region for the pc on the stack.</summary>
-    public void Leave()
-    {
-        Il.Emit(OpCodes.Stloc, _nextPc);
-        Pay();
-        Il.Emit(OpCodes.Br, _leave);
-    }
-
-    /// <summary>Leaves the region where the hart's own pc and budget are right already.</summary>
-    public void ReturnStoredPc()
-    {
-        LoadField(nameof(HartState.Pc));
-        Constant((long)Region.Interpret);
-        Emit(OpCodes.Or);
-        Emit(OpCodes.Ret);
-    }
-
-    public void Finish()
-    {
-        Il.MarkLabel(_leaveByExit);
-        Il.Emit(OpCodes.Ldloc, _spare);
-        LoadField(nameof(HartState.Exit));
-        Constant((1 << UnpaidBits) - 1);
-        Emit(OpCodes.And);
-        Emit(OpCodes.Sub);
-        Il.Emit(OpCodes.Stloc, _spare);
-        LoadField(nameof(HartState.Exit));
-        Constant(UnpaidBits, 32);
-        Emit(OpCodes.Shr);
-        Add((long)_origin, 64);
-        Il.Emit(OpCodes.Stloc, _nextPc);
-
-        Il.MarkLabel(_leave);
-        Unpaid = 0;
-        StoreBudget();
-        Il.Emit(OpCodes.Ldloc, _nextPc);
-        Emit(OpCodes.Ret);
     }
 
     private LocalBuilder LocalOf(int register) => _registers[register] ??= NewLocal(Xlen);

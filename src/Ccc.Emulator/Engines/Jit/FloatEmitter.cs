@@ -25,7 +25,7 @@ internal sealed class FloatEmitter(Emitter e)
         if (!_ready)
         {
             e.LoadField(nameof(HartState.FloatsReady));
-            e.Il.Emit(OpCodes.Brfalse, e.ExitToInterpreter(step.Pc));
+            e.Il.Emit(OpCodes.Brfalse, e.Exits.ToInterpreter(step.Pc));
             _ready = true;
         }
 
@@ -38,7 +38,7 @@ internal sealed class FloatEmitter(Emitter e)
     public void Compute(Step step)
     {
         var i = step.Instruction;
-        var giveUp = e.ExitToInterpreter(step.Pc);
+        var giveUp = e.Exits.ToInterpreter(step.Pc);
         if (HostFloat.Rounds(i) && !_usual)
         {
             CheckModeAndFlag(giveUp);

@@ -26,7 +26,7 @@ internal sealed class MemoryEmitter(Emitter e)
     {
         if (groups.Count > 0)
         {
-            var miss = e.ExitToInterpreter(pc);
+            var miss = e.Exits.ToInterpreter(pc);
             groups.ForEach(group => LookUp(group, miss));
         }
     }
@@ -97,7 +97,7 @@ internal sealed class MemoryEmitter(Emitter e)
         HostAddress(step);
         e.Constant(i.Bits / 8 - 1, 32);
         e.Emit(OpCodes.And);
-        e.Il.Emit(OpCodes.Brtrue, e.ExitToInterpreter(step.Pc));
+        e.Il.Emit(OpCodes.Brtrue, e.Exits.ToInterpreter(step.Pc));
 
         HostAddress(step);
         e.Emit(i.Bits == 32 ? OpCodes.Ldind_I4 : OpCodes.Ldind_I8);

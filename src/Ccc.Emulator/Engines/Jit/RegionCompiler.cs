@@ -86,13 +86,13 @@ internal sealed class RegionCompiler
         var start = _e.Il.DefineLabel();
         _e.LoadBudget();
         _e.BranchIfInBudget(start);
-        _e.ReturnStoredPc();
+        _e.Exits.ReturnStoredPc();
         _e.Il.MarkLabel(start);
         EmitEntries(entries);
         foreach (var block in blocks)
         {
             _e.Il.MarkLabel(_labels[block.Order]);
-            (_e.Cached, _e.Unpaid) = (block.Cached, _unpaidOnEntry[block.Order] ??= 0);
+            (_e.Cached, _e.Held, _e.Unpaid) = (block.Cached, block.Held, _unpaidOnEntry[block.Order] ??= 0);
             _memory.LookUp(block.Carried, block.Pc);
             _e.Il.MarkLabel(_turns[block.Order]);
             _e.Cached = block.Cached;
@@ -116,14 +116,15 @@ internal sealed class RegionCompiler
             }
         }
 
-        _e.Finish();
+        _e.Exits.Finish();
     }
 
     private void EmitBranch(Block block)
     {
         var i = block.Last.Instruction;
         var taken = _e.Il.DefineLabel();
-        var loops = block.Edges[0].Target is { Carried: [] } head && head.Order <= block.Order;
+        var loops = block.Edges[0].Target is { Carried: [] } head && head.Order <= block.Order
+            && head.Held == block.Held;
         if (loops)
         {
             // With this done beforehand, the branch itself can close the loop.
@@ -183,7 +184,7 @@ internal sealed class RegionCompiler
         _e.StorePc(block.Last.Pc);
         _e.Il.Emit(OpCodes.Ldloc, target);
         _e.Emit(OpCodes.Conv_U8);
-        _e.Leave();
+        _e.Exits.Leave();
     }
 
     private void FollowIfTarget(Block block, Edge edge, LocalBuilder target)
@@ -203,11 +204,12 @@ internal sealed class RegionCompiler
         if (edge.Target is not { } to)
         {
             _e.Constant((long)edge.Pc);
-            _e.Leave();
+            _e.Exits.Leave();
         }
         else if (to.Order <= from.Order)
         {
             PrepareToLoop(to, orLeaveFor: to.Pc, undoing: 0);
+            _e.Store(from.Held & ~to.Held);
             if (from.Follows(to))
             {
                 to.Carried.ForEach(group => _memory.Advance(group, lookAgain: _labels[to.Order]));
@@ -217,6 +219,7 @@ internal sealed class RegionCompiler
         }
         else
         {
+            _e.Store(from.Held & ~to.Held);
             _e.Cache(to.Cached);
             _e.Pay(leaving: _unpaidOnEntry[to.Order] ??= to.HeadsLoop ? 0 : _e.Unpaid);
             _e.Il.Emit(OpCodes.Br, _labels[to.Order]);
@@ -235,7 +238,7 @@ internal sealed class RegionCompiler
         _e.BranchIfInBudget(again);
         _e.Unpaid = -undoing;
         _e.Constant((long)(orLeaveFor | Region.Interpret));
-        _e.Leave();
+        _e.Exits.Leave();
         _e.Il.MarkLabel(again);
     }
 

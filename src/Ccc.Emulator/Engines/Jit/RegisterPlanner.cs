@@ -3,11 +3,14 @@ using Ccc.Emulator.Isa;
 
 namespace Ccc.Emulator.Engines.Jit;
 
-/// <summary>Decides which guest registers stay in IL locals from one block to the next.</summary>
+/// <summary>
+/// Decides which guest registers stay in IL locals from one block to the next, and which of those a loop holds: it
+/// stores them only when control leaves it.
+/// </summary>
 internal static class RegisterPlanner
 {
     /// <summary>About what the host has to spare. Any more would only be copied to its stack.</summary>
-    private const int MaxCachedInLoop = 8;
+    private const int MaxCachedInLoop = 7;
 
     public static uint Bit(int register) => register is 0 or Instruction.Sink ? 0 : 1u << register;
 
@@ -18,14 +21,23 @@ internal static class RegisterPlanner
         foreach (var block in blocks)
         {
             var cached = block.Predecessors.Count == 0 ? 0 : uint.MaxValue;
-            var loop = new bool[blocks.Count];
+            var isInLoop = new bool[blocks.Count];
             foreach (var from in block.Predecessors)
             {
                 cached &= from.Order < block.Order ? available[from.Order] : uint.MaxValue;
-                MarkLoop(block, from, loop);
+                MarkLoop(block, from, isInLoop);
             }
 
-            block.Cached = loop[block.Order] ? Busiest(blocks, loop, live[block.Order]) : cached & live[block.Order];
+            // An inner loop comes later, and so has the last word on its own blocks.
+            if (isInLoop[block.Order])
+            {
+                var loop = blocks.FindAll(member => isInLoop[member.Order]);
+                var holdable = Holdable(loop);
+                cached = Busiest(loop, live[block.Order], holdable);
+                loop.ForEach(member => member.Held = cached & holdable);
+            }
+
+            block.Cached = (cached & live[block.Order]) | block.Held;
             available[block.Order] = block.Cached;
             foreach (var step in block.Steps)
             {
@@ -78,21 +90,45 @@ internal static class RegisterPlanner
         }
     }
 
+    /// <summary>The registers that a loop writes, or none if it calls the executor, which needs them stored.</summary>
+    private static uint Holdable(List<Block> loop)
+    {
+        var written = 0u;
+        foreach (var block in loop)
+        {
+            foreach (var step in block.Steps)
+            {
+                if (BlockEmitter.CallsExecutor(step.Instruction))
+                {
+                    return 0;
+                }
+
+                written |= Bit(step.Instruction.Rd);
+            }
+        }
+
+        return written;
+    }
+
     /// <summary>
-    /// A register that the loop changes counts for more: going through memory would delay the next turn.
+    /// Scores each register by the loads and stores that its local would save. One that is carried round the loop
+    /// counts for more: going through memory would delay the next turn.
     /// </summary>
-    private static uint Busiest(List<Block> blocks, bool[] loop, uint live)
+    private static uint Busiest(List<Block> loop, uint live, uint holdable)
     {
         var scores = new int[Instruction.Sink + 1];
-        foreach (var block in blocks)
+        foreach (var block in loop)
         {
-            for (var n = 0; loop[block.Order] && n < block.Steps.Count; n++)
+            // What was written since the last look-up is in a local anyway, and is stored only once.
+            var unstored = 0u;
+            foreach (var step in block.Steps)
             {
-                scores[block.Steps[n].Instruction.Rd] += 4;
-                for (var reads = block.Steps[n].Reads; reads != 0; reads &= reads - 1)
-                {
-                    scores[BitOperations.TrailingZeroCount(reads)]++;
-                }
+                var rd = Bit(step.Instruction.Rd);
+                unstored = step.LookUps.Count > 0 ? 0 : unstored;
+                Score(step.Reads & live & ~unstored, 1);
+                Score(rd & holdable & ~unstored, 3);
+                Score(rd & live & ~unstored, 3);
+                unstored |= rd;
             }
         }
 
@@ -110,10 +146,18 @@ internal static class RegisterPlanner
                 break;
             }
 
-            chosen |= Bit(best) & live;
+            chosen |= Bit(best);
             scores[best] = 0;
         }
 
         return chosen;
+
+        void Score(uint registers, int points)
+        {
+            for (; registers != 0; registers &= registers - 1)
+            {
+                scores[BitOperations.TrailingZeroCount(registers)] += points;
+            }
+        }
     }
 }
