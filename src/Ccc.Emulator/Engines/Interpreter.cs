@@ -101,10 +101,17 @@ internal static unsafe class Interpreter
                     goto Leave;
             }
 
-            x[i->Rd] = Alu.Signed(result, i->Bits);
+            // The host predicts these two tests. As arithmetic, they would hold up the next instruction.
+            x[i->Rd] = i->Bits == 32 ? (int)result : result;
         Next:
-            pc += i->Length;
-            i = (Instruction*)((byte*)i + i->Length * (Instruction.Size / 2));
+            if (i->Length == 4)
+            {
+                pc += 2;
+                i++;
+            }
+
+            pc += 2;
+            i++;
             continue;
 
         Branch:

@@ -9,11 +9,13 @@ internal enum Op : byte
     /// <summary>Zero, so that a fresh page of decoded instructions needs no filling.</summary>
     Undecoded,
 
-    Add, Sub, Sll, Slt, Sltu, Xor, Srl, Sra, Or, And,
-    Mul, Mulh, Mulhsu, Mulhu, Div, Divu, Rem, Remu,
+    Mulh, Mulhsu, Mulhu, Div, Divu, Rem, Remu,
     Sh1add, Sh2add, Sh3add, AddUw, Sh1addUw, Sh2addUw, Sh3addUw, SllUw,
     Andn, Orn, Xnor, Clz, Ctz, Cpop, Max, Maxu, Min, Minu, SextB, SextH, ZextH, Rol, Ror, OrcB, Rev8,
     Clmul, Clmulh, Clmulr, Bclr, Bext, Binv, Bset, CzeroEqz, CzeroNez,
+
+    // From here to Sd is what the interpreter's loop runs. With no gap, its switch is a single table.
+    Add, Sub, Sll, Slt, Sltu, Xor, Srl, Sra, Or, And, Mul,
 
     Auipc, Fence,
 
@@ -35,7 +37,7 @@ internal enum Op : byte
 
 internal static class OpKinds
 {
-    public static bool IsArithmetic(this Op op) => op is >= Op.Add and <= Op.CzeroNez;
+    public static bool IsArithmetic(this Op op) => op is >= Op.Mulh and <= Op.Mul;
 
     public static bool IsBranch(this Op op) => op is >= Op.Beq and <= Op.Bgeu;
 
