@@ -108,7 +108,8 @@ internal sealed class SystemCases(Bench bench)
     }
 
     private static Row Growth(Sample large, Sample small, string largeName, string smallName) =>
-        new($"{large.PeakMegabytes - small.PeakMegabytes:+0;-0} MB at {largeName}", large, smallName, small);
+        new($"{(int)Math.Round(large.PeakMegabytes - small.PeakMegabytes):+0;-0} MB at {largeName}",
+            large, smallName, small);
 
     // The script runs from the profile, so that no time goes into typing it.
     private static string DiskThatRuns(string script)
