@@ -11,6 +11,9 @@ isa=conformance/isa
 programs=tests/Ccc.Conformance.Tests/Programs
 # Paging changes no arithmetic, so the v tables keep one row in this many.
 declare -A stride=([p]=1 [v]=13)
+# Every row of the table of extensions that the toolchain knows, as the end of an ISA string.
+extensions=$(grep 'inToolchain: true' src/Ccc.Emulator/Isa/Extension.cs |
+    sed -nE 's/.* Extension \w+ = Row\("(\w+)".*/\1/p' | sed '/../s/^/_/' | tr -d '\n')
 
 case "${1:-}" in
 "" | --check) ;;
@@ -28,7 +31,7 @@ done
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-mkdir -p "$work/$isa/prebuilt" "$work/$programs/prebuilt"
+mkdir -p "$work/$isa"/prebuilt{,-isa} "$work/$programs/prebuilt"
 
 # compile XLEN ARGUMENTS...
 compile() {
@@ -53,7 +56,7 @@ link() {
 suite() {
     local xlen=$1 tables=$work/$1/$2 paged=0
     [ "$2" = v ] && paged=1
-    compile "$xlen" -march="rv${xlen}gc_zba_zbb_zbc_zbs" -DPAGED=$paged -I"$tables" -Wa,-I"$tables" \
+    compile "$xlen" -march="rv$xlen$extensions" -DPAGED=$paged -I"$tables" -Wa,-I"$tables" \
         -c "$3" -o "$work/suite.o"
     link "$xlen" "$work/$4" "$work/$xlen/runner.env.o" "$work/suite.o"
 }
@@ -67,10 +70,16 @@ for xlen in 32 64; do
         compile $xlen -c $isa/env/$source -o "$work/$xlen/${source%.*}.env.o"
     done
 
-    while read -r name environments _; do
+    while read -r name environments needs how; do
+        [ "$how $xlen" = "isa64 32" ] && continue
+        folder=prebuilt
+        [[ $how == isa* ]] && folder=prebuilt-isa
         for environment in ${environments//,/ }; do
-            suite $xlen "$environment" "$isa/suites/$name.S" \
-                "$isa/prebuilt/rv$xlen${name%/*}-$environment-${name#*/}.elf"
+            elf=$isa/$folder/rv$xlen${name%/*}-$environment-${name#*/}.elf
+            suite $xlen "$environment" "$isa/suites/$name.S" "$elf"
+            if [ "$how" = attributes ]; then
+                python3 -B $isa/model/attributes.py "$work/$elf" "rv${xlen}ima$needs"
+            fi
         done
     done < <(grep -v '^#' $isa/manifest.txt)
 
@@ -80,7 +89,7 @@ for xlen in 32 64; do
     link $xlen "$work/$programs/prebuilt/rv$xlen-monitor.elf" $programs/monitor.c
 done
 
-for folder in $isa/prebuilt $programs/prebuilt; do
+for folder in $isa/prebuilt{,-isa} $programs/prebuilt; do
     chmod a-x "$work/$folder"/*
     if [ "${1:-}" != --check ]; then
         rm -rf "$folder"

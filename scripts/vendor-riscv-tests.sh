@@ -7,7 +7,7 @@ set -euo pipefail
 export LC_ALL=C
 
 # UpstreamFolder.cs runs the same suites.
-supported='^rv(32|64)(u[imafdc]|uzb[abcs]|uzicond|mi|si)-[pv]-[^.]+(\.elf)?$'
+supported='^rv(32|64)(u[imafdc]|uzb[abcs]|uzbk[bcx]|uzfh|uzicond|uziccid|mi|mzicbo|si|ssvnapot)-[pv]-[^.]+(\.elf)?$'
 
 fail() {
     echo "vendor-riscv-tests.sh: $1" >&2

@@ -19,10 +19,11 @@ on() {
     git ls-files -z --cached --others --exclude-standard -- "${patterns[@]}" | xargs -0 "$@"
 }
 
-# The analyzers run in every build, where a warning is an error.
+# The analyzers run in every build, where a warning is an error. No other stage builds the fuzzer.
 lint_csharp() {
     on '*.cs' -- dotnet format whitespace --folder --verify-no-changes --include &&
-        dotnet format style --verify-no-changes
+        dotnet format style --verify-no-changes &&
+        dotnet build tests/Ccc.Fuzz -v quiet
 }
 
 lint_c() {
@@ -44,7 +45,13 @@ lint_javascript() {
 }
 
 lint_workflows() {
-    on '.github/workflows/*.yml' '.github/actions/*.yml' -- -n 1 node_modules/.bin/action-validator
+    on '.github/workflows/*.yml' '.github/actions/*.yml' -- -n 1 node_modules/.bin/action-validator || return
+    local actionlint
+    if actionlint=$(PATH=$PATH:artifacts/tools/bin command -v actionlint); then
+        "$actionlint"
+    else
+        echo "actionlint was left out. Put it on PATH, or put micromamba there and run scripts/ci/install.sh."
+    fi
 }
 
 lint_size() {

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # The runs that take too long for a pull request. The nightly workflow gives each a job.
 #
-# usage: scripts/ci/nightly.sh properties|repeat|linux|benchmark
+# usage: scripts/ci/nightly.sh properties|repeat|interruptions|linux|hosts|fuzz|benchmark
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 
@@ -14,16 +14,29 @@ properties)
 repeat)
     scripts/ci/goldens.sh --repeat 20
     ;;
+interruptions)
+    scripts/ci/install.sh strace
+    CCC_FAULTS='signal=KILL signal=TERM signal=INT error=ENOSPC' \
+        dotnet test tests/Ccc.Cli.Tests --filter InterruptionTests
+    ;;
 linux)
-    scripts/ci/install.sh linux-source-6.1 gcc gcc-riscv64-linux-gnu libc6-dev flex bison bc xz-utils
+    scripts/ci/install.sh linux-source-6.1 gcc-riscv64-linux-gnu flex bison bc xz-utils
     scripts/test-linux.sh
+    ;;
+hosts)
+    scripts/ci/install.sh wine wine64 python3-pefile qemu-user-static libstdc++6-arm64-cross
+    scripts/test-hosts.sh
+    ;;
+fuzz)
+    scripts/ci/install.sh afl++
+    scripts/fuzz.sh
     ;;
 benchmark)
     mkdir -p artifacts/reports
     scripts/bench.sh . | tee artifacts/reports/benchmark.md | tee -a "${GITHUB_STEP_SUMMARY:-/dev/null}"
     ;;
 *)
-    echo "usage: scripts/ci/nightly.sh properties|repeat|linux|benchmark" >&2
+    echo "usage: scripts/ci/nightly.sh properties|repeat|interruptions|linux|hosts|fuzz|benchmark" >&2
     exit 2
     ;;
 esac

@@ -1,3 +1,5 @@
+using Ccc.Disk.Host;
+
 namespace Ccc.Cli;
 
 /// <summary>Ends a command with one line on standard error and an exit code.</summary>
@@ -20,8 +22,7 @@ internal sealed class CommandException(string message, int code = ExitCode.Failu
             {
                 FileNotFoundException or DirectoryNotFoundException => "no such file or folder",
                 _ when Directory.Exists(path) => "is a folder, not a file",
-                UnauthorizedAccessException => "permission denied",
-                _ => error.Message,
+                _ => HostError.Cause(error),
             };
             throw new CommandException($"{path}: {cause}");
         }

@@ -20,7 +20,11 @@ internal sealed class Host(Stream input, Stream output, Stream error)
     /// <summary>Standard output as UTF-8 text with LF line ends, unbuffered.</summary>
     public TextWriter Out => field ??= WriterOn(output);
 
-    public TextWriter Error => field ??= WriterOn(error);
+    /// <summary>Standard error for messages. A write to it never throws.</summary>
+    public TextWriter Error => field ??= WriterOn(new MessageStream(error, failure => LostMessage ??= failure));
+
+    /// <summary>Why a message could not be written, if one could not.</summary>
+    public IOException? LostMessage { get; private set; }
 
     public Func<string, string?> GetVariable { get; init; } = _ => null;
 
@@ -35,31 +39,25 @@ internal sealed class Host(Stream input, Stream output, Stream error)
     /// <summary>Given what to do just before the terminal is restored, returns what restores it.</summary>
     public Func<Action, IDisposable?> EnterRawMode { get; init; } = _ => null;
 
-    public static Host OfThisProcess() => OperatingSystem.IsWindows() ? OnWindows() : OnUnix();
-
-    private static Host OnUnix() => new(
-        new DescriptorStream(Libc.StandardInput),
-        new DescriptorStream(Libc.StandardOutput),
-        new DescriptorStream(Libc.StandardError))
+    public static Host OfThisProcess()
     {
-        GetVariable = Environment.GetEnvironmentVariable,
-        EnterRawMode = farewell => new RawMode(farewell),
-        InputIsTerminal = Libc.IsTerminal(Libc.StandardInput) != 0,
-        OutputIsTerminal = Libc.IsTerminal(Libc.StandardOutput) != 0,
-        ErrorIsTerminal = Libc.IsTerminal(Libc.StandardError) != 0,
-    };
+        var (input, output, error) = (Open(Standard.Input), Open(Standard.Output), Open(Standard.Error));
+        return new Host(input, output, error)
+        {
+            GetVariable = Environment.GetEnvironmentVariable,
+            EnterRawMode = farewell => new RawMode(farewell),
+            InputIsTerminal = IsTerminal(input),
+            OutputIsTerminal = IsTerminal(output),
+            ErrorIsTerminal = IsTerminal(error),
+        };
+    }
 
-    private static Host OnWindows() => new(
-        Console.OpenStandardInput(),
-        Console.OpenStandardOutput(),
-        Console.OpenStandardError())
-    {
-        GetVariable = Environment.GetEnvironmentVariable,
-        EnterRawMode = farewell => new RawMode(farewell),
-        InputIsTerminal = !Console.IsInputRedirected,
-        OutputIsTerminal = !Console.IsOutputRedirected,
-        ErrorIsTerminal = !Console.IsErrorRedirected,
-    };
+    private static Stream Open(Standard which) =>
+        !OperatingSystem.IsWindows() ? new DescriptorStream(which)
+        : WindowsConsole.Open(which) is { } console ? new ConsoleStream(which, console)
+        : new HandleStream(which);
+
+    private static bool IsTerminal(Stream stream) => stream is ConsoleStream or DescriptorStream { IsTerminal: true };
 
     private static StreamWriter WriterOn(Stream stream) => new(stream, Utf8) { AutoFlush = true, NewLine = "\n" };
 }

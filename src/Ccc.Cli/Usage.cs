@@ -1,11 +1,40 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using System.CommandLine.Parsing;
+using Ccc.Disk;
 
 namespace Ccc.Cli;
 
 /// <summary>Refuses a wrong command line with one line, in place of the parser's page of help.</summary>
 internal static class Usage
 {
+    /// <summary>
+    /// .NET puts U+FFFD for an argument's bytes that are not UTF-8, which makes it the name of another file. Linux,
+    /// where files have such names, keeps the bytes that were given.
+    /// </summary>
+    public static void RequireUtf8(string[] arguments)
+    {
+        const string Given = "/proc/self/cmdline";
+        if (!Array.Exists(arguments, argument => argument.Contains('\uFFFD')) || !File.Exists(Given))
+        {
+            return;
+        }
+
+        var words = Names.Decode(File.ReadAllBytes(Given)).Split('\0').SkipLast(1).TakeLast(arguments.Length);
+        if (words.FirstOrDefault(word => !Names.IsUtf8(word)) is { } misread)
+        {
+            throw new CommandException($"{Names.Printable(misread)}: this argument is not UTF-8");
+        }
+    }
+
+    /// <summary>The parser would take the paths <c>/h</c> and <c>/?</c> for <c>--help</c>.</summary>
+    public static void LeaveSlashesToPaths(RootCommand root)
+    {
+        var aliases = root.Options.OfType<HelpOption>().Single().Aliases;
+        aliases.Remove("/h");
+        aliases.Remove("/?");
+    }
+
     public static void Check(ParseResult parsed)
     {
         var problem = MisplacedCommand(parsed)

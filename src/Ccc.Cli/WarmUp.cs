@@ -1,5 +1,4 @@
 using Ccc.Emulator;
-using Ccc.Testing.Guest;
 
 namespace Ccc.Cli;
 

@@ -1,4 +1,3 @@
-using System.Text;
 using Ccc.Disk.Ext2;
 using Ccc.Disk.Storage;
 
@@ -48,10 +47,25 @@ internal sealed class FileSystem
         return files;
     }
 
+    /// <summary>Writes the changes in no safe order, which suits a new image, or one in memory.</summary>
     public void Commit()
     {
         Volume.SumFreeCounts();
         Volume.Cache.Commit();
+    }
+
+    /// <summary>Writes the changes to a copy of the image.</summary>
+    public void CommitTo(BlockStore copy)
+    {
+        Volume.SumFreeCounts();
+        Volume.Cache.CommitTo(copy);
+    }
+
+    /// <summary>Writes all the changes or none to the store that was opened. See <see cref="Transaction"/>.</summary>
+    public bool TryCommitThroughJournal(BlockStore store)
+    {
+        Volume.SumFreeCounts();
+        return Transaction.TryCommit(Volume, store);
     }
 
     /// <summary>What a path leads to, through any symbolic links, or null.</summary>
@@ -61,7 +75,24 @@ internal sealed class FileSystem
         return Resolve(Root, path, path, ref linksLeft);
     }
 
-    public Inode Get(string path) => Find(path) ?? throw DiskException.At(path, "no such file or directory");
+    /// <summary>As <see cref="Find"/>, but a symbolic link at the end of the path is not followed.</summary>
+    public Inode? FindUnfollowed(string path)
+    {
+        if (Names.Split(path) is not [.. var folders, var name])
+        {
+            return Root;
+        }
+
+        var linksLeft = MaxLinksFollowed;
+        var parent = Resolve(Root, string.Join('/', folders), path, ref linksLeft);
+        return parent is not null && AsFolder(parent, path).Find(Names.Encode(name, path)) is { } entry
+            ? Volume.GetInode(entry.InodeNumber)
+            : null;
+    }
+
+    public Inode Get(string path) => Find(path) ?? throw DiskException.At(path, FindUnfollowed(path) is { } link
+        ? $"is a symbolic link to {Names.Printable(ReadLink(link))}, which leads nowhere"
+        : "no such file or directory");
 
     /// <summary>A directory's entries in name order, without "." and "..".</summary>
     public List<(string Name, Inode Inode)> List(Inode directory) =>
@@ -120,7 +151,7 @@ internal sealed class FileSystem
         }
 
         var bytes = new byte[inode.Size];
-        Contents.CopyTo(Volume, inode, new MemoryStream(bytes));
+        Contents.CopyTo(Volume, inode, new MemoryStore(bytes));
         return bytes;
     }
 
@@ -136,7 +167,7 @@ internal sealed class FileSystem
 
     public void CreateSymbolicLink(string path, string target)
     {
-        var bytes = Encoding.UTF8.GetBytes(target);
+        var bytes = Names.Encode(target);
         if (bytes.Length is 0 or > Names.MaxPathBytes)
         {
             throw DiskException.At(path, $"a link's target must have 1 to {Names.MaxPathBytes} bytes");
@@ -186,6 +217,7 @@ internal sealed class FileSystem
         var linksLeft = MaxLinksFollowed;
         for (var index = 0; index < names.Length; index++)
         {
+            AsFolder(current, path).PrepareForChanges();
             current = Step(current, names[index], path, ref linksLeft) ??
                 MakeFolder(current, names[index], path, index == names.Length - 1 ? permissions : Modes.Executable);
         }
@@ -218,9 +250,10 @@ internal sealed class FileSystem
 
         var folder = MakeFolders(names.AsSpan(0, names.Length - 1), path, Modes.Executable);
         var name = Names.Encode(names[^1], path);
+        folder.PrepareForChanges();
         if (folder.Find(name) is { } entry)
         {
-            Unlink(entry, path);
+            Unlink(folder, entry, path);
         }
 
         var inode = Volume.AllocateInode(kind, permissions);
@@ -228,7 +261,7 @@ internal sealed class FileSystem
         return inode;
     }
 
-    private void Unlink(DirectoryEntry entry, string path)
+    private void Unlink(Folder folder, DirectoryEntry entry, string path)
     {
         var inode = Volume.GetInode(entry.InodeNumber);
         if (inode.IsDirectory)
@@ -241,7 +274,7 @@ internal sealed class FileSystem
             throw DiskException.Corrupt($"{Names.Printable(path)} names inode {inode.Number}, which is not a file");
         }
 
-        entry.InodeNumber = 0;
+        folder.Remove(entry);
         if (--inode.Links == 0)
         {
             Volume.FreeInode(inode);

@@ -18,10 +18,10 @@ internal enum StopReason
     Halted,
     InstructionLimit,
 
-    /// <summary>An exception happened under <see cref="MachineOptions.HaltOnTrap"/>.</summary>
+    /// <summary>An observer stopped at an exception, as under <see cref="MachineOptions.HaltOnTrap"/>.</summary>
     Trapped,
 
-    /// <summary>A debugger's breakpoint or watchpoint was hit.</summary>
+    /// <summary>An observer stopped at an access, as a debugger's breakpoint or watchpoint does.</summary>
     Breakpoint,
 }
 
@@ -39,22 +39,42 @@ internal sealed class Machine : IDisposable
     private readonly MachineOptions _options;
     private readonly BootPlan _plan;
     private readonly Board _board;
+    private readonly byte[] _stateAtPowerOn;
     private bool _paused;
     private bool _sleepReported;
 
-    // A reset starts the hart's counters again. The machine's go on.
+    // A reset starts the timeline again. The counts that hosts see go on.
     private long _timeAtReset;
     private long _instructionsAtReset;
 
     /// <exception cref="LoadException">An image or option is unusable.</exception>
     public Machine(MachineOptions options)
-        : this(options, new BootPlan(options)) => _plan.Apply(Hart, Ram);
+        : this(options, new BootPlan(options))
+    {
+        try
+        {
+            if (options.Board == BoardKind.Virt)
+            {
+                _plan.PlaceBootData(options, _board.Bus.Devices);
+            }
+
+            PowerOn();
+        }
+        catch (LoadException)
+        {
+            Dispose();
+            throw;
+        }
+    }
 
     private Machine(MachineOptions options, BootPlan plan)
     {
         _options = options;
         _plan = plan;
         _board = new Board(options, plan);
+
+        // Only virt can be reset, and the first capture in a process adds to its start-up.
+        _stateAtPowerOn = options.Board == BoardKind.Virt ? Snapshot.Capture(_board.ListState) : [];
     }
 
     public Hart Hart => _board.Hart;
@@ -63,6 +83,8 @@ internal sealed class Machine : IDisposable
 
     /// <summary>The devices, as the hart sees them.</summary>
     public IBus Bus => _board.Bus;
+
+    public MachineOptions Options => _options;
 
     public Medium? Disk => _options.Disk;
 
@@ -81,9 +103,9 @@ internal sealed class Machine : IDisposable
     }
 
     /// <summary>Virtual time since power-on, sleep included.</summary>
-    public long Time => _timeAtReset + Hart.Time;
+    public long Time => _timeAtReset + Timeline.Now;
 
-    public long Instructions => _instructionsAtReset + Hart.Instructions;
+    public long Instructions => _instructionsAtReset + Timeline.Instructions;
 
     public ulong Pc => Hart.Pc;
 
@@ -91,6 +113,9 @@ internal sealed class Machine : IDisposable
 
     /// <summary>From 0 to 255, once the guest has halted.</summary>
     public int ExitCode => _board.Power.ExitCode ?? 0;
+
+    /// <summary>Whether the machine halted a guest that could not go on. <see cref="Advice"/> says why.</summary>
+    public bool IsAborted => _board.Power.IsAborted;
 
     /// <summary>The test number of a failure that was reported through <c>tohost</c>.</summary>
     public long? FailedCase => _board.Power.FailedCase;
@@ -102,15 +127,52 @@ internal sealed class Machine : IDisposable
     public bool IsWaiting => IsIdle || _board.Console.IsPolling;
 
     /// <summary>Whether the guest sleeps with nothing on its way that could wake it, short of a new key.</summary>
-    public bool IsStuck => IsIdle && !IsHalted && Hart.WakeTime is null && !_board.Console.CanDeliver;
+    public bool IsStuck => Hart.IsAsleep && !IsHalted && Hart.NextTimer is null && !_board.Bus.CanWake;
+
+    /// <summary>
+    /// The <see cref="Time"/> before which the guest does nothing, short of a new key. It is the present unless the
+    /// guest sleeps, and null if it is stuck.
+    /// </summary>
+    public long? NextWake
+    {
+        get
+        {
+            if (IsStuck)
+            {
+                return null;
+            }
+
+            var sleepsOn = Hart.IsAsleep && !IsHalted && !TakesKeyNow;
+            return sleepsOn && NextDeadline > Time ? NextDeadline : Time;
+        }
+    }
 
     /// <summary>The <see cref="Time"/> of the next timer or device event.</summary>
-    public long? NextDeadline => _timeAtReset + Board.Earlier(Hart.WakeTime, _board.Deadline);
+    public long? NextDeadline => _timeAtReset + Timeline.Earlier(Hart.NextTimer, _board.Bus.NextEvent);
 
     /// <summary>When a guest that never waits gets a key from <see cref="SendQueued"/>.</summary>
     public long KeyDue => _timeAtReset + _board.Console.KeyDue;
 
-    private bool IsIdle => Hart.IsAsleep && _board.Disk?.Deadline is null && _board.Host?.Deadline is null;
+    /// <summary>While set, the next key is not forced: it goes in when the guest waits or reads the port.</summary>
+    public bool KeyIsOnlyOffered
+    {
+        get => _board.Console.OnlyOffered;
+        set => _board.Console.OnlyOffered = value;
+    }
+
+    /// <summary>Whether the guest has switched off interrupts for the mode that it runs in.</summary>
+    public bool HasInterruptsOff => Hart.Privilege switch
+    {
+        Privilege.Machine => !Hart.Privileged.Has(Status.Mie),
+        Privilege.Supervisor => !Hart.Privileged.Has(Status.Sie),
+        _ => false,
+    };
+
+    private Timeline Timeline => _board.Timeline;
+
+    private bool IsIdle => Hart.IsAsleep && !_board.Bus.IsBusy;
+
+    private bool TakesKeyNow => _board.Console.CanDeliver && IsIdle;
 
     /// <summary>Queues keys. Each reaches the UART when the guest is ready for it, and none is dropped.</summary>
     public void Send(ReadOnlySpan<byte> bytes)
@@ -130,8 +192,17 @@ internal sealed class Machine : IDisposable
     public void Pause()
     {
         _paused = true;
-        Hart.Yield();
+        Timeline.EndTurn();
     }
+
+    /// <summary>Adds an observer. One that comes to watch more pages must be removed and added again.</summary>
+    public void Observe(Observer observer)
+    {
+        _board.Observers.Add(observer);
+        Hart.ForgetTranslations();
+    }
+
+    public void StopObserving(Observer observer) => _board.Observers.Remove(observer);
 
     public long TimeAfter(long time) => Time + Math.Clamp(time, 0, EndOfTime - Time);
 
@@ -140,37 +211,49 @@ internal sealed class Machine : IDisposable
     {
         var end = TimeAfter(time);
         _paused = false;
-        while (true)
+        StopReason? reason = null;
+        while (reason is null)
         {
-            if ((Settle() ?? (Time >= end ? StopReason.BudgetSpent : Advance(end - Time))) is { } reason)
-            {
-                return reason;
-            }
+            reason = Settle();
+            reason ??= Time < end ? Advance(end - Time) : StopReason.BudgetSpent;
         }
+
+        return reason.Value;
     }
 
     /// <summary>Ends the run from outside, as if the guest had halted with this code.</summary>
     public void Halt(int exitCode) => _board.Power.Halt(exitCode);
 
-    /// <summary>An independent machine in the same state, with its own copy of the disk and no output set.</summary>
-    public Machine Clone()
+    /// <summary>An independent machine in the same state, with its own disk, and no output or added observer.</summary>
+    public Machine Clone(TextWriter? trace = null)
     {
-        var clone = new Machine(_options with { Disk = Disk?.Clone() }, _plan)
-        {
-            _sleepReported = _sleepReported,
-            _timeAtReset = _timeAtReset,
-            _instructionsAtReset = _instructionsAtReset,
-        };
+        var clone = new Machine(_options.CloneStorage() with { Trace = trace }, _plan);
         clone.Ram.CopyFrom(Ram);
-        clone._board.CopyFrom(_board);
-        clone._board.Console.CopyKeysFrom(_board.Console);
+        Snapshot.Restore(Snapshot.Capture(ListState), clone.ListState);
         return clone;
     }
 
     /// <summary>Names an address in the program or firmware, as in <c>main+0x1c</c>.</summary>
     public string? SymbolAt(ulong address) => _plan.SymbolAt(address);
 
-    public string DumpRegisters() => Hart.DumpRegisters();
+    /// <inheritdoc cref="Devices.Device.Advice"/>
+    public string? Advice(bool hasFailed)
+    {
+        string? advice = null;
+        foreach (var device in _board.Bus.Devices)
+        {
+            advice ??= device.Advice(hasFailed);
+        }
+
+        foreach (var observer in hasFailed ? _board.Observers.All : [])
+        {
+            advice ??= observer.Advice;
+        }
+
+        return advice;
+    }
+
+    public string DumpRegisters() => Tracer.Registers(Hart);
 
     /// <summary>The bytes from <c>begin_signature</c> to <c>end_signature</c>.</summary>
     /// <exception cref="LoadException">The program has no such range.</exception>
@@ -184,11 +267,23 @@ internal sealed class Machine : IDisposable
 
     public void Dispose() => _board.Dispose();
 
+    /// <summary>All of the machine's state but the contents of RAM and of the disk.</summary>
+    private void ListState(Snapshot state)
+    {
+        state.Field(ref _sleepReported).Field(ref _timeAtReset).Field(ref _instructionsAtReset);
+        _board.Console.ListKeys(state);
+        _board.ListState(state);
+    }
+
     /// <summary>Does all that is due between two instructions, and finds any reason to stop there.</summary>
     private StopReason? Settle()
     {
-        _board.RunDevices();
-        if (_board.Power.ResetRequested)
+        _board.Bus.RunEvents(Timeline.Now);
+        if (_board.Power.ResetRequested && _options.HaltsOnReset)
+        {
+            Halt(0);
+        }
+        else if (_board.Power.ResetRequested)
         {
             Reset();
         }
@@ -200,7 +295,7 @@ internal sealed class Machine : IDisposable
 
         if (Instructions >= _options.InstructionLimit)
         {
-            return HeldResultOr(StopReason.InstructionLimit);
+            return ResultOr(StopReason.InstructionLimit);
         }
 
         if (_paused)
@@ -208,7 +303,7 @@ internal sealed class Machine : IDisposable
             return StopReason.Paused;
         }
 
-        if (IsIdle && _board.Console.CanDeliver)
+        if (TakesKeyNow)
         {
             _board.Console.Deliver();
         }
@@ -236,26 +331,25 @@ internal sealed class Machine : IDisposable
     /// <summary>Runs or sleeps up to the next device event, for at most <paramref name="time"/>.</summary>
     private StopReason? Advance(long time)
     {
-        time = Math.Min(time, _board.Deadline - Hart.Time ?? time);
+        var end = Timeline.Now + time;
+        end = Math.Min(end, _board.Bus.NextEvent ?? end);
         if (Hart.IsAsleep)
         {
-            Hart.Sleep(Math.Min(time, Hart.WakeTime - Hart.Time ?? time));
+            var wake = Math.Min(end, Hart.NextTimer ?? end);
+            Timeline.Sleep(wake - Timeline.Now);
             return null;
         }
 
         _sleepReported = false;
-        return Hart.Run(Math.Min(time, _options.InstructionLimit - Instructions ?? time)) switch
-        {
-            HartStop.Trapped => HeldResultOr(StopReason.Trapped),
-            HartStop.Breakpoint or HartStop.Watchpoint => StopReason.Breakpoint,
-            _ => null,
-        };
+        var instructionsLeft = (_options.InstructionLimit ?? long.MaxValue) - Instructions;
+        var stop = Hart.Run(Math.Min(end - Timeline.Now, instructionsLeft));
+        return stop == StopReason.Trapped ? ResultOr(StopReason.Trapped) : stop;
     }
 
     // A result that was stored to tohost before the run ended is the real reason why it ended.
-    private StopReason HeldResultOr(StopReason reason)
+    private StopReason ResultOr(StopReason reason)
     {
-        _board.Host?.Finish();
+        _board.Host?.RunEvent();
         return IsHalted ? StopReason.Halted : reason;
     }
 
@@ -264,8 +358,13 @@ internal sealed class Machine : IDisposable
     {
         _timeAtReset = Time;
         _instructionsAtReset = Instructions;
-        using var fresh = new Board(_options, _plan);
-        _board.CopyFrom(fresh);
+        Snapshot.Restore(_stateAtPowerOn, _board.ListState);
+        PowerOn();
+    }
+
+    private void PowerOn()
+    {
+        _options.HostFiles?.Dispose();
         _plan.Apply(Hart, Ram);
     }
 }

@@ -6,6 +6,9 @@ namespace Ccc.Terminal;
 /// <param name="Style">How it looks.</param>
 internal readonly record struct Cell(string Text, int Width, Style Style)
 {
+    /// <summary>It was written while protection was on, so some kinds of erasing pass it over.</summary>
+    public bool IsProtected { get; init; }
+
     public bool IsPlainBlank => Text == " " && Style.IsPlain;
 
     public static Cell Blank(Style style) => new(" ", 1, style);

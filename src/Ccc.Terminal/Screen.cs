@@ -9,11 +9,13 @@ namespace Ccc.Terminal;
 internal sealed class Screen
 {
     private readonly Cell[][] _rows;
+    private readonly bool[] _wraps;
 
     public Screen(int columns, int rows)
     {
         Columns = columns;
         _rows = new Cell[rows][];
+        _wraps = new bool[rows];
         for (var row = 0; row < rows; row++)
         {
             _rows[row] = new Cell[columns];
@@ -26,6 +28,7 @@ internal sealed class Screen
     {
         Columns = other.Columns;
         _rows = Array.ConvertAll(other._rows, row => (Cell[])row.Clone());
+        _wraps = (bool[])other._wraps.Clone();
     }
 
     public int Columns { get; }
@@ -35,6 +38,9 @@ internal sealed class Screen
     public Cell this[int row, int column] => _rows[row][column];
 
     public ReadOnlySpan<Cell> Row(int row) => _rows[row];
+
+    /// <summary>Whether the row's text ran over its edge and goes on in the next row.</summary>
+    public ref bool Wraps(int row) => ref _wraps[row];
 
     public Screen Clone() => new(this);
 
@@ -69,7 +75,7 @@ internal sealed class Screen
         _rows[row][column] = cell;
         if (cell.Width == 2)
         {
-            _rows[row][column + 1] = new Cell("", 0, cell.Style);
+            _rows[row][column + 1] = cell with { Text = "", Width = 0 };
         }
     }
 
@@ -81,11 +87,23 @@ internal sealed class Screen
         _rows[row].AsSpan(start..end).Fill(Cell.Blank(fill));
     }
 
+    public void EraseUnprotected(int row, int start, int end, Style fill)
+    {
+        for (var column = start; column < Math.Min(end, Columns); column++)
+        {
+            if (!_rows[row][column].IsProtected)
+            {
+                Erase(row, column, column + 1, fill);
+            }
+        }
+    }
+
     public void EraseRows(int start, int end, Style fill)
     {
         for (var row = start; row < end; row++)
         {
             Array.Fill(_rows[row], Cell.Blank(fill));
+            _wraps[row] = false;
         }
     }
 
@@ -107,6 +125,7 @@ internal sealed class Screen
         var rest = _rows[row].AsSpan(column);
         rest[count..].CopyTo(rest);
         rest[^count..].Fill(Cell.Blank(fill));
+        _wraps[row] = false;
     }
 
     public void ScrollUp(int start, int end, int count, Style fill)
@@ -123,12 +142,18 @@ internal sealed class Screen
         EraseRows(start, start + count, fill);
     }
 
+    private static void Rotate<T>(Span<T> items, int count)
+    {
+        items[..count].Reverse();
+        items[count..].Reverse();
+        items.Reverse();
+    }
+
     /// <summary>Moves the first rows of a range to its end, without copying a cell.</summary>
     private void Rotate(int start, int end, int count)
     {
-        Array.Reverse(_rows, start, count);
-        Array.Reverse(_rows, start + count, end - start - count);
-        Array.Reverse(_rows, start, end - start);
+        Rotate(_rows.AsSpan(start..end), count);
+        Rotate(_wraps.AsSpan(start..end), count);
     }
 
     /// <summary>Blanks a wide character that an edit is about to cut at the left edge of this column.</summary>

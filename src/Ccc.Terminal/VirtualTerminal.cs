@@ -36,6 +36,26 @@ internal sealed class VirtualTerminal
         set => _interpreter.Reply = value;
     }
 
+    /// <summary>
+    /// Is given the screen and the number of each row that is about to scroll off the top of the main screen, oldest
+    /// first, for a host that keeps scrollback. The row must be read during the call.
+    /// </summary>
+    public Action<Screen, int>? ScrolledOff
+    {
+        get => _interpreter.State.ScrolledOff;
+        set => _interpreter.State.ScrolledOff = value;
+    }
+
+    /// <summary>Is called when the guest asks for the scrollback to be erased.</summary>
+    public Action? ScrollbackErased
+    {
+        get => _interpreter.ScrollbackErased;
+        set => _interpreter.ScrollbackErased = value;
+    }
+
+    /// <summary>The guest has asked for pasted text to come between <c>CSI 200 ~</c> and <c>CSI 201 ~</c>.</summary>
+    public bool BracketedPaste => _interpreter.State.BracketedPaste;
+
     /// <summary>The screen now shown. Read it afresh after a write: it may have become another one.</summary>
     public Screen Screen => _interpreter.State.Screen;
 
@@ -46,6 +66,9 @@ internal sealed class VirtualTerminal
     public int CursorColumn => _interpreter.State.Column;
 
     public bool CursorVisible => _interpreter.State.CursorVisible;
+
+    /// <summary>Whether the guest has asked for arrow keys that start with <c>ESC O</c>.</summary>
+    public bool ApplicationCursor => _interpreter.State.ApplicationCursor;
 
     public void Write(byte value)
     {
@@ -65,7 +88,7 @@ internal sealed class VirtualTerminal
         }
     }
 
-    /// <summary>An independent copy, even in the middle of a sequence. It has no <see cref="Reply"/>.</summary>
+    /// <summary>An independent copy, even in the middle of a sequence. It has none of the callbacks.</summary>
     public VirtualTerminal Clone()
     {
         var copy = new VirtualTerminal(Screen.Columns, Screen.Rows) { TranslateNewlines = TranslateNewlines };

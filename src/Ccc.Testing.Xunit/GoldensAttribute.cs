@@ -31,7 +31,7 @@ public sealed class GoldensAttribute(string folder, [CallerFilePath] string sour
 
     private string? FindAbove(string? start)
     {
-        var root = Directory.Exists(start) ? start : null;
+        var root = Directory.Exists(start) ? Path.GetFullPath(start) : null;
         while (root is not null && !Directory.Exists(Path.Combine(root, folder)))
         {
             root = Path.GetDirectoryName(root);

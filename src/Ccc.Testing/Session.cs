@@ -25,6 +25,12 @@ public sealed class Session : IDisposable
     /// <summary>A hide or show that waits to learn whether the next step is a command.</summary>
     private bool? _nextHidden;
 
+    /// <summary>Masks that wait for the same reason.</summary>
+    private Mask[] _nextMasks = [];
+
+    /// <summary>A sleeping guest is asked for its prompt every millisecond, though its output stays the same.</summary>
+    private ((Prompt, Range) Question, bool Answer) _lastLook;
+
     private Session(Rig rig, History history)
     {
         _rig = rig;
@@ -40,7 +46,11 @@ public sealed class Session : IDisposable
     }
 
     /// <summary>What a prompt ends with. The default is <c>"$ "</c>.</summary>
-    public string Prompt { get; set; } = "$ ";
+    public string Prompt
+    {
+        get => PromptPattern.Text;
+        set => PromptPattern = new Prompt(value);
+    }
 
     /// <summary>The virtual time allowed for each wait. The default is 30 seconds.</summary>
     public TimeSpan Timeout
@@ -49,7 +59,7 @@ public sealed class Session : IDisposable
         set => _rig.Timeout = value;
     }
 
-    /// <summary>The 24 rows of the screen now, each without trailing blanks and ended by a line feed.</summary>
+    /// <summary>The rows of the screen now, each without trailing blanks and ended by a line feed.</summary>
     public string Screen => _rig.Terminal.Screen.ToString();
 
     /// <summary>Everything printed so far, read as UTF-8.</summary>
@@ -60,6 +70,9 @@ public sealed class Session : IDisposable
 
     /// <summary>The instructions executed since the last boot.</summary>
     public long Instructions => Machine.Instructions;
+
+    /// <summary>The prompt, which a script can also give as an expression.</summary>
+    internal Prompt PromptPattern { get; set; } = Hosting.Prompt.Default;
 
     internal Machine Machine => _rig.Machine;
 
@@ -73,15 +86,27 @@ public sealed class Session : IDisposable
     /// <summary>The offset in the output of the last key, match or end of a sleep.</summary>
     private int StepEnd => Math.Max(_rig.Mark, _lastSleepEnd);
 
-    private bool IsAtPrompt =>
-        _rig.HasSettled && OutputBytes.Length > _oldOutput && Prompts.IsLastShown(Prompt, OutputBytes, _rig.Terminal);
+    private bool IsAtPrompt
+    {
+        get
+        {
+            var question = (PromptPattern, _oldOutput..OutputBytes.Length);
+            if (_rig.HasSettled && !question.Equals(_lastLook.Question))
+            {
+                var output = OutputBytes[_oldOutput..];
+                _lastLook = (question, !output.IsEmpty && PromptPattern.IsLastShown(output, _rig.Terminal));
+            }
+
+            return _rig.HasSettled && _lastLook.Answer;
+        }
+    }
 
     private string Ending =>
         _rig.Stopped ?? (IsAtPrompt ? Endings.AtPrompt : _rig.IsWaiting ? Endings.Waiting : Endings.Running);
 
     /// <summary>Powers on a machine: the bundled system, unless the options say otherwise.</summary>
     public static Session Boot(SessionOptions? options = null) =>
-        Reported(() => Start(options ?? new SessionOptions()));
+        Reported(() => Start(options?.Checked() ?? new Setup()));
 
     /// <summary>Runs a <c>.keys</c> script and returns the guest as the script leaves it.</summary>
     public static Session FromScript(string path) => Reported(() => Replay.Run(Script.Load(path), new RunOptions()));
@@ -97,7 +122,7 @@ public sealed class Session : IDisposable
         var wasEchoed = start > typed || command.Length == 0;
         Finish();
         var output = OutputBytes[start..];
-        output = _rig.Stopped is null ? output[..Prompts.TextStart(Prompt, output)] : output;
+        output = _rig.Stopped is null ? output[..PromptPattern.TextStart(output)] : output;
         output = wasEchoed ? output[(output.IndexOf((byte)'\n') + 1)..] : output;
         return Encoding.UTF8.GetString(output).Replace("\r\n", "\n", StringComparison.Ordinal);
     }
@@ -106,9 +131,8 @@ public sealed class Session : IDisposable
     public void Enter(string line)
     {
         WaitForPrompt();
-        ChangeVisibility(Prompts.Start(Prompt, OutputBytes));
-        Type(line + "\n");
-        _last = StepKind.Command;
+        ChangeVisibility(PromptPattern.Start(OutputBytes));
+        TypeLine(line);
     }
 
     /// <summary>Types text, and returns when the guest has read all of it.</summary>
@@ -116,16 +140,20 @@ public sealed class Session : IDisposable
 
     /// <summary>Presses keys such as <c>Enter</c>, <c>Ctrl+C</c> or <c>Right*3</c>.</summary>
     /// <exception cref="FormatException">A key's name is unknown.</exception>
-    public void Press(params string[] keys) => Type(KeyList.Parse(string.Join(' ', keys)));
+    public void Press(params string[] keys)
+    {
+        var (list, modes) = (string.Join(' ', keys), _rig.Setup.KeyModes);
+        Type(KeyList.Parse(list, modes), KeyList.Parse(list, modes with { ApplicationCursor = true }));
+    }
 
     /// <summary>Runs until the output since the last match or key contains this text.</summary>
     public void WaitFor(string text) => WaitFor(Pattern.Text(Encoding.UTF8.GetBytes(text)));
 
     /// <summary>Runs until the output since the last match or key matches.</summary>
-    public void WaitFor(Regex pattern) => WaitFor(Pattern.Expression(pattern));
+    public void WaitFor(Regex pattern) => WaitFor(new Pattern.RegexPattern(pattern));
 
     /// <summary>Runs until the prompt is the last thing shown and the guest has settled.</summary>
-    public void WaitForPrompt() => _rig.RunUntil(() => IsAtPrompt, $"the prompt {Quoting.Quote(Prompt)}");
+    public void WaitForPrompt() => RunToPrompt(() => IsAtPrompt);
 
     /// <summary>Runs until the guest halts, and returns its exit code.</summary>
     public int WaitForHalt()
@@ -165,7 +193,7 @@ public sealed class Session : IDisposable
         _oldOutput = OutputBytes.Length;
     }
 
-    /// <summary>From now on, fails as soon as the guest prints this text.</summary>
+    /// <summary>From now on, fails when the guest prints this text, other than as the echo of a key.</summary>
     public void FailOn(string text) => _rig.FailOn(Pattern.Text(Encoding.UTF8.GetBytes(text)));
 
     /// <summary>Lets the last command finish or the guest settle, then returns the run in a golden's format.</summary>
@@ -178,36 +206,44 @@ public sealed class Session : IDisposable
     /// <summary>An independent copy of the machine, its disk and its transcript.</summary>
     public Session Clone() => new(_rig.Clone(), _history.Clone())
     {
-        Prompt = Prompt,
+        PromptPattern = PromptPattern,
         _last = _last,
         _oldOutput = _oldOutput,
         _lastSleepEnd = _lastSleepEnd,
         _nextHidden = _nextHidden,
+        _nextMasks = _nextMasks,
     };
 
     /// <summary>Frees the guest's memory.</summary>
     public void Dispose() => _rig.Dispose();
 
     /// <summary>Boots exactly this machine. Its disk stays the caller's.</summary>
-    internal static Session Boot(MachineOptions options) =>
-        new(new Rig(options, trace: false, disk: null), new History());
+    internal static Session Boot(MachineOptions options, Setup? terminal = null) =>
+        new(new Rig(options, terminal ?? new Setup(), disk: null), new History());
 
-    internal static Session Start(SessionOptions options)
+    internal static Session Start(Setup setup)
     {
-        var machine = MachineSetup.From(options);
-        return new Session(new Rig(machine, options.Trace, machine.Disk), new History());
+        var machine = setup.Load();
+        return new Session(new Rig(machine, setup, disk: machine), new History());
     }
 
-    internal void Type(byte[] bytes)
+    /// <summary>Once the guest has settled, types a further line of a command.</summary>
+    internal void Continue(string line)
     {
-        if (_nextHidden is not null && _last == StepKind.Keys)
+        Settle();
+        TypeLine(line);
+    }
+
+    internal void Type(byte[] bytes, byte[]? inApplicationMode = null)
+    {
+        if ((_nextHidden is not null || _nextMasks.Length > 0) && _last == StepKind.Keys)
         {
-            // The answer to the earlier keys stays on their side of a hide or show.
+            // The answer to the earlier keys stays on their side of a hide, show or mask.
             Settle();
         }
 
         Begin(StepKind.Keys);
-        _rig.Type(bytes);
+        _rig.Type(bytes, inApplicationMode ?? bytes);
         _oldOutput = bytes is [.., (byte)'\n' or (byte)'\r'] ? _rig.Mark : _oldOutput;
     }
 
@@ -227,26 +263,47 @@ public sealed class Session : IDisposable
 
     internal void SetHidden(bool hidden)
     {
-        ChangeVisibility(StepEnd);
+        if (_nextHidden is not null)
+        {
+            ChangeVisibility(StepEnd);
+        }
+
         _nextHidden = hidden;
+    }
+
+    internal void AddMask(Mask mask)
+    {
+        _nextMasks = [.. _nextMasks, mask];
+
+        // Before the first step it is for the whole boot, where a hide would wait for the prompt.
+        if (_last == StepKind.Boot && OutputBytes.Length == _oldOutput)
+        {
+            RecordMasks(OutputBytes.Length);
+        }
     }
 
     /// <summary>Runs to where a script ends: the next prompt or a halt after a command, else until settled.</summary>
     internal void Finish()
     {
-        if (_last != StepKind.Command)
+        if (_last == StepKind.Command)
+        {
+            RunToPrompt(() => _rig.Stopped is not null || IsAtPrompt);
+            ChangeVisibility(_rig.Stopped is null ? PromptPattern.Start(OutputBytes) : OutputBytes.Length);
+        }
+        else
         {
             Settle();
-            return;
         }
 
-        _rig.RunUntil(() => _rig.Stopped is not null || IsAtPrompt, $"the prompt {Quoting.Quote(Prompt)}");
-        ChangeVisibility(_rig.Stopped is null ? Prompts.Start(Prompt, OutputBytes) : OutputBytes.Length);
+        _rig.CheckGuards(isComplete: true);
     }
 
     /// <summary>Finds the script line behind a character of <see cref="ToGolden"/>.</summary>
     internal (Location? Line, GuestState State) Explain(int index) =>
         _history.Explain(GoldenWriter.OriginOf(_rig.Transcript, Ending, index), _rig);
+
+    /// <summary>The script line behind each line of <see cref="ToGolden"/>.</summary>
+    internal IEnumerable<Location?> LineSources() => _history.Sources(GoldenWriter.LineEnds(_rig.Transcript, Ending));
 
     private static Session Reported(Func<Session> start)
     {
@@ -260,6 +317,32 @@ public sealed class Session : IDisposable
         }
     }
 
+    private void RunToPrompt(Func<bool> isDone) =>
+        _rig.RunUntil(isDone, $"the prompt {PromptPattern}", advise: AdviseOnPrompt);
+
+    private string? AdviseOnPrompt()
+    {
+        // A guest that wants CR echoes a line feed, or drops it, and prints nothing more.
+        var since = OutputBytes[_oldOutput..];
+        var ignoredEnter = _last == StepKind.Command && _rig.Setup.Enter is null && _rig.Stopped is null
+            && !_rig.Setup.BootsBundledSystem && since is [] or [(byte)'\n'];
+        return ignoredEnter
+            ? "The guest did not answer Enter. If it wants a carriage return, add the setting: enter cr"
+            : PromptPattern.ExplainMiss(since);
+    }
+
+    private void TypeLine(string line)
+    {
+        Type([.. Encoding.UTF8.GetBytes(line), _rig.Setup.KeyModes.Enter]);
+        _last = StepKind.Command;
+    }
+
+    private void RecordMasks(int offset)
+    {
+        Array.ForEach(_nextMasks, mask => _rig.Record(new TranscriptEvent.Masking(offset, mask)));
+        _nextMasks = [];
+    }
+
     private void Begin(StepKind kind)
     {
         ChangeVisibility(StepEnd);
@@ -269,6 +352,7 @@ public sealed class Session : IDisposable
 
     private void ChangeVisibility(int offset)
     {
+        RecordMasks(offset);
         if (_nextHidden is { } hidden)
         {
             _rig.Record(new TranscriptEvent.Visibility(offset, hidden));

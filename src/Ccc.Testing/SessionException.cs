@@ -20,6 +20,9 @@ public sealed class SessionException : Exception
 
     internal GuestState? State { get; }
 
+    /// <summary>All that the guest had printed.</summary>
+    internal Transcript? Transcript { get; init; }
+
     /// <summary>The script line that was running, if a script was.</summary>
     internal Scripts.Location? At { get; init; }
 }

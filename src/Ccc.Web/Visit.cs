@@ -1,105 +1,120 @@
-using Ccc.Disk;
 using Ccc.Emulator;
-using Ccc.Testing;
-using Ccc.Testing.Guest;
+using Ccc.Terminal;
 using Ccc.Testing.Live;
-using Ccc.Testing.Sessions;
 
 namespace Ccc.Web;
 
-/// <summary>
-/// One program from its start until the visitor chooses another: the machine, its pace and its screen.
-/// </summary>
+/// <summary>One program from its start until it is restarted: the machine, its pace, its keys and its screen.</summary>
 internal sealed class Visit : IDisposable
 {
-    /// <summary>The browser's runtime cannot run the compiler's code, and has no thread to compile on.</summary>
-    public const EngineKind Engine = EngineKind.Interpreter;
-
     /// <summary>The instructions spent on tidying a script: about a second's worth.</summary>
     private const long TidyingBudget = 30_000_000;
 
-    private readonly GuestImage _program;
-    private readonly byte[]? _disk;
+    /// <summary>A busy guest runs far slower than its clock here: the usual 100 ms could take seconds.</summary>
+    private const long KeyWaitMilliseconds = 1;
+    private const long KeyWait = KeyWaitMilliseconds * Machine.InstructionsPerSecond / 1000;
+
+    private readonly Boot _boot;
     private readonly TraceExcerpt? _trace;
     private readonly Machine _machine;
     private readonly Pacer _pacer;
     private readonly Recording _recording;
+    private readonly KeyQueue _keys;
     private readonly Display _display;
+    private readonly TrapWatch _traps;
     private bool _isStale = true;
 
     /// <exception cref="LoadException">The program or the disk is unusable.</exception>
-    public Visit(GuestImage program, byte[]? disk, bool trace)
+    public Visit(Boot boot, bool trace)
     {
-        (_program, _disk) = (program, disk);
+        boot.CheckDisk();
+        _boot = boot;
         _trace = trace ? new TraceExcerpt() : null;
-        var options = FreshOptions() with { Trace = _trace };
-        CheckDisk(options.Disk);
-        _machine = new Machine(options) { Output = _ => _isStale = true };
-        _recording = new Recording(_machine);
+        _machine = new Machine(LiveOptions() with { Trace = _trace });
+        _machine.Output = _ => _isStale = true;
+        _pacer = new Pacer(new Driver(_machine), TimeProvider.System);
+        _recording = new Recording(_machine, boot.Terminal);
+        _keys = new KeyQueue(_machine, bytes => _recording.Send(bytes, _pacer.NeedsKey));
         _display = new Display(_recording.Terminal);
-        _pacer = new Pacer(_machine, _machine.Run, TimeProvider.System);
+        _traps = new TrapWatch(_machine);
+        _machine.Observe(_traps);
     }
+
+    private bool HasEnded => _machine.IsHalted || _traps.Fatal is not null;
 
     /// <summary>Returns how soon to step again, as <see cref="Pacer.Run"/> does.</summary>
     public TimeSpan Step()
     {
-        if (_machine.IsHalted)
+        if (HasEnded)
         {
             return Timeout.InfiniteTimeSpan;
         }
 
         var wait = _pacer.Run();
-        if (_isStale)
+        _isStale |= HasEnded;
+        return _keys.SendNext() ? TimeSpan.Zero : wait;
+    }
+
+    public void Invalidate()
+    {
+        _display.Invalidate();
+        _isStale = true;
+    }
+
+    /// <summary>Sends the page what has changed, if anything has.</summary>
+    public void Draw()
+    {
+        if (!_isStale)
         {
-            _isStale = false;
-            _display.Refresh();
+            return;
         }
 
-        if (_machine.IsHalted)
+        _isStale = false;
+        _display.SendFrame();
+        if (_traps.Fatal is { } trap)
+        {
+            Page.ShowTrap(trap, _machine.DumpRegisters());
+        }
+        else if (_machine.IsHalted)
         {
             Page.ShowHalt(_machine.ExitCode, _trace?.ToString() ?? "");
         }
-
-        return wait;
     }
 
-    public void Send(byte[] keys)
+    public void Type(byte[] bytes)
     {
         // The time spent waiting passes in the guest before the keys arrive.
         Step();
-        if (!_machine.IsHalted)
-        {
-            _recording.Send(keys, _pacer.NeedsKey);
-        }
+        _keys.Type(bytes);
+    }
+
+    public void Press(string name) => Type(Keys.TryGetBytes(name, out var bytes, _recording.KeyModes) ? bytes : []);
+
+    public void Paste(string text)
+    {
+        // The bundled system takes brackets without having asked for them. Only a tab needs them there.
+        var needsBrackets = _boot.IsBundledSystem && text.Contains('\t', StringComparison.Ordinal);
+        Step();
+        _keys.Paste(text, _recording.KeyModes.Enter, inBrackets: needsBrackets || _recording.Terminal.BracketedPaste);
     }
 
     public string WriteScript()
     {
-        var writer = new ScriptWriter(_recording, () => Session.Boot(FreshOptions()), TidyingBudget);
-        var (steps, isFaithful) = writer.Write();
+        // Unless a key was forced on the guest, the wait made no difference, and the script need not mention it.
+        var wasForced = _keys.LongestWait >= KeyWait;
+        var replays = new Replays(_recording, _boot.Terminal, wasForced ? LiveOptions : _boot.Options);
+        var (steps, isFaithful) = new ScriptWriter(_recording, replays.Boot, TidyingBudget).Write();
         var warning = isFaithful ? "" : "# A replay may not print quite what the page showed.\n";
-        var program = _program.Name == MachineSetup.System ? "" : $"program {StepText.Argument(_program.Name)}\n";
-        return warning + program + steps;
+        var keyWait = wasForced ? $"key-wait {KeyWaitMilliseconds}ms\n" : "";
+        return warning + _boot.Settings() + keyWait + steps;
     }
 
     public void Dispose()
     {
         _machine.Dispose();
         _trace?.Dispose();
+        _boot.Disk?.Release();
     }
 
-    private static void CheckDisk(Medium? disk)
-    {
-        try
-        {
-            _ = disk is null ? null : FileSystem.Open(new MediumStore(disk));
-        }
-        catch (DiskException error)
-        {
-            throw new LoadException("the disk", error.Message);
-        }
-    }
-
-    private MachineOptions FreshOptions() =>
-        new() { Program = _program, Disk = _disk is null ? null : MemoryMedium.CopyOnWrite(_disk), Engine = Engine };
+    private MachineOptions LiveOptions() => _boot.Options() with { KeyWait = KeyWait };
 }

@@ -14,7 +14,7 @@ public sealed class DiskCommandTests : IDisposable
     {
         Disk("create").Should().BeEmpty();
 
-        File.ReadAllBytes(_image).AsSpan().SequenceEqual(Testing.Guest.BundledSystem.Disk.Span).Should().BeTrue();
+        File.ReadAllBytes(_image).AsSpan().SequenceEqual(BundledSystem.Disk.Span).Should().BeTrue();
         new FileInfo(_image).Length.Should().Be(16 << 20);
         Disk("get", "/etc/motd").Should().Be("hello from phase 3\n");
         Disk("check").Should().MatchRegex(@"a disk.img: clean, \d+/4096 inodes, \d+/4096 blocks\n$");
@@ -105,6 +105,8 @@ public sealed class DiskCommandTests : IDisposable
     [InlineData("get IMG /etc", 1, "IMG: /etc: is a directory")]
     [InlineData("get IMG /dev/null DIR/x", 1, "IMG: /dev/null: not a regular file")]
     [InlineData("get IMG /etc/motd IMG", 1, "IMG: is the image itself")]
+    [InlineData("put IMG IMG", 1, "IMG: is the image itself")]
+    [InlineData("put IMG DIR/large /\uFFFD", 1, "IMG: /\uFFFD: this name is not UTF-8")]
     [InlineData("put IMG DIR/none", 1, "DIR/none: no such file or directory")]
     [InlineData("put IMG DIR/large /etc/motd", 1, "IMG: no space left on the disk")]
     [InlineData("put IMG DIR/large /etc/motd/x", 1, "IMG: /etc/motd/x: not a directory")]
@@ -141,6 +143,107 @@ public sealed class DiskCommandTests : IDisposable
         new FileInfo(_folder.PathOf("real.img")).Length.Should().Be(16 << 20);
         File.ReadAllText(_folder.PathOf("note")).Should().Be("hello from phase 3\n");
         Cli.Run("disk", "create", pipe, "--force").Error.Should().Be($"ccc: {pipe}: not a regular file\n");
+    }
+
+    [SkippableFact]
+    public void A_pipe_or_a_device_is_no_image_and_an_endless_one_no_source()
+    {
+        var pipe = _folder.PathOf("pipe");
+        Tool.Require("mkfifo", "coreutils").Run(pipe);
+        Disk("create", "--empty");
+
+        foreach (var path in new[] { pipe, "/dev/zero" })
+        {
+            string[][] lines =
+                [["create", path], ["ls", path], ["check", path], ["get", path, "a"], ["put", path, "."]];
+            lines.Select(line => Cli.Run(["disk", .. line]).Error).Should().AllBe($"ccc: {path}: not a regular file\n");
+            Cli.Run("disk", "put", _image, path).Error.Should().StartWith($"ccc: {path}: is a pipe");
+        }
+    }
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("from a pipe")]
+    public void Put_takes_standard_input(string text)
+    {
+        Disk("create", "--empty");
+
+        Cli.WithInput(text).Invoke("disk", "put", _image, "/dev/stdin", "/note").ExitCode.Should().Be(0);
+
+        Disk("get", "/note").Should().Be(text);
+    }
+
+    [SkippableTheory]
+    [InlineData("hard")]
+    [InlineData("soft")]
+    [InlineData("folder/a disk.img")]
+    public void The_image_is_known_under_any_name(string name)
+    {
+        var ln = Tool.Require("ln", "coreutils");
+        Disk("create", "--empty");
+        ln.Run(name == "hard" ? [_image, _folder.PathOf(name)] : ["-s", _image, _folder.PathOf("soft")]);
+        ln.Run("-s", ".", _folder.PathOf("folder"));
+        var other = _folder.PathOf(name);
+
+        Cli.WithInput("text").Invoke("disk", "put", other, "/dev/stdin", "/note").Error.Should().BeEmpty();
+
+        Cli.Run("disk", "get", _image, "/note", other).Error.Should().Be($"ccc: {other}: is the image itself\n");
+        Disk("get", "/note").Should().Be("text");
+    }
+
+    [SkippableFact]
+    public void Put_says_so_when_it_must_part_an_image_from_its_hard_links()
+    {
+        var other = _folder.PathOf("other.img");
+        Disk("create", "--empty");
+        Disk("put", _folder.Write("big", new string('o', 5 << 20)));
+        Tool.Require("ln", "coreutils").Run(_image, other);
+
+        var result = Cli.Run("disk", "put", _image, _folder.Write("big", new string('n', 5 << 20)));
+
+        result.Error.Should().Be($"ccc: {_image}: was replaced, so its other hard links keep the old contents\n");
+        (Disk("get", "/big")[^1], Cli.Run("disk", "get", other, "/big").Output[^1]).Should().Be(('n', 'o'));
+    }
+
+    [SkippableFact]
+    public void Put_leaves_a_sparse_image_sparse_and_keeps_what_follows_the_file_system()
+    {
+        var du = Tool.Require("du", "coreutils");
+        Disk("create", "--empty", "--size", "64");
+        File.AppendAllText(_image, "a trailer");
+
+        Disk("put", _folder.Write("note", "text"));
+
+        du.Run("-m", _image).Output.Should().StartWith("1\t");
+        File.ReadAllBytes(_image).AsSpan(64 << 20).ToArray().Should().Equal("a trailer"u8.ToArray());
+    }
+
+    [Fact]
+    public void Names_that_are_not_UTF8_are_listed_apart_and_can_be_named_as_listed()
+    {
+        Disk("create", "--empty");
+        foreach (var (name, text) in new[] { ("/d/\uDCFE", "fe"), ("/d/\uDCFF", "ff"), (@"/d/\xFE", "plain") })
+        {
+            Disk("put", _folder.Write("note", text), name);
+        }
+
+        Disk("ls", "/d").Should().Be("\\x5CxFE\n\\xFE\n\\xFF\n");
+        Disk("get", @"/d/\xFE").Should().Be("fe");
+        Disk("get", @"/d/\xFF").Should().Be("ff");
+        Disk("get", @"/d/\x5CxFE").Should().Be("plain");
+    }
+
+    [Theory]
+    [InlineData(@"a\x20b")]
+    [InlineData(@"a\x0Ab")]
+    [InlineData(@"a\x00b")]
+    public void A_name_that_only_looks_like_an_escape_can_be_named_as_it_is(string name)
+    {
+        Disk("create", "--empty");
+        Disk("put", _folder.Write("note", "spaced"), "a b");
+        Disk("put", _folder.Write("note", "plain"), name);
+
+        Disk("get", name).Should().Be("plain");
     }
 
     [Fact]

@@ -1,6 +1,5 @@
 using Ccc.Emulator;
 using Ccc.Emulator.Tests.Rigs;
-using Ccc.Testing.Guest;
 using Ccc.Testing.Live;
 
 namespace Ccc.Cli.Tests;
@@ -11,6 +10,7 @@ public sealed class PacerTests : IDisposable
 
     private readonly ManualClock _clock = new();
     private Machine _machine = null!;
+    private Driver _driver = null!;
 
     public void Dispose() => _machine.Dispose();
 
@@ -78,7 +78,7 @@ public sealed class PacerTests : IDisposable
     private Pacer Pace(GuestImage program)
     {
         _machine = new Machine(new MachineOptions { Program = program });
-        return new Pacer(_machine, _machine.Run, _clock);
+        return new Pacer(_driver = new Driver(_machine), _clock);
     }
 
     private TimeSpan Wait(Pacer pacer)

@@ -68,6 +68,33 @@ public sealed class PipedInputTests : IDisposable
         result.Bytes.Should().Equal((byte)expected);
     }
 
+    [Theory]
+    [InlineData(false, "", 0)]
+    [InlineData(true, "", 1)]
+    [InlineData(false, "100ms", 1)]
+    [InlineData(true, "1s", 0)]
+    public void A_key_is_forced_on_a_busy_program_but_not_on_a_kernel_with_interrupts_off(
+        bool hasInterruptsOn, string keyWait, byte wasForced)
+    {
+        // It works for 300 ms, prints whether the UART has asked the PLIC for an interrupt, and then reads its keys.
+        const uint SetMstatusMie = 0x30046073;
+        const uint PlicPending = 0x0C00_1000;
+        const uint ShiftT1RightBy10 = 0x00A35313;
+        uint[] report = [Lui(T0, PlicPending), Lw(T1, T0, 0), ShiftT1RightBy10, Lui(T0, Guests.Uart), Sb(T1, T0, 0)];
+        uint[] start = hasInterruptsOn ? [SetMstatusMie] : [];
+        var program = _folder.Elf([.. start, .. Guests.Delay(10_000_000), .. report, .. TinyGuest.Echo]);
+        string[] options = keyWait == "" ? [] : ["--key-wait", keyWait];
+
+        var result = Cli.Run([.. options, "--input", _folder.Write("input", "ls"), program]);
+
+        result.Bytes.Should().Equal(wasForced, (byte)'l', (byte)'s');
+    }
+
+    [Fact]
+    public void Where_Enter_is_CR_it_ends_each_line_once() =>
+        Cli.WithInput("a\nb\r\n\nc").Invoke("--enter", "CR", _folder.Elf(TinyGuest.Echo))
+            .Output.Should().Be("a\rb\r\rc");
+
     [Fact]
     public void A_pipe_that_stays_open_and_silent_does_not_hang_a_guest_that_needs_no_input()
     {

@@ -2,7 +2,6 @@ using System.Text;
 using Ccc.Emulator;
 using Ccc.Emulator.Tests.Rigs;
 using Ccc.Testing;
-using Ccc.Testing.Guest;
 using Ccc.Testing.Live;
 
 namespace Ccc.Cli.Tests;
@@ -41,6 +40,29 @@ public sealed class RecordCommandTests : IDisposable
         File.ReadAllLines(Script).Should().Equal(
             "program ../guest.elf", "memory 1", "type ab", "press Enter Right*2", "type \" \\\"x\"", "screen");
         Cli.Run("test", Script).ExitCode.Should().Be(0);
+    }
+
+    [Fact]
+    public void On_virt_a_terminal_sends_CR_and_the_script_says_so()
+    {
+        var clock = new ManualClock();
+        var keys = Typing(clock, "a\r\n", "\eb", "\eOA\e[A", "\x1D");
+
+        var result = new Cli { Input = keys, IsTerminal = true, Clock = clock }.Invoke(
+            "record", Script, _folder.Elf([.. TinyGuest.Print("\e[?1h"), .. TinyGuest.Echo]), "--board", "virt");
+
+        result.Output.Should().Contain("a\r\n");
+        File.ReadAllLines(Script)[1..].Should().Equal(
+            "board virt", "enter cr", "type a", "press Enter Ctrl+J Alt+B Up", "type \"\\e[A\"", "screen");
+        File.ReadAllText(_folder.PathOf("new/test.verified.txt")).Should().Contain("a\n<ESC>b<ESC>OA<ESC>[A");
+    }
+
+    [Fact]
+    public void A_key_that_is_a_sequence_stays_whole_at_the_prompt()
+    {
+        Cli.WithInput("\e[A\necho a\n\e[A\n").Invoke("record", Script);
+
+        File.ReadAllLines(Script).Should().Equal("press Up Enter", "$ echo a", "press Up Enter");
     }
 
     [Fact]

@@ -1,3 +1,5 @@
+using System.Security.Cryptography;
+using System.Text;
 using System.Xml.Linq;
 
 namespace Ccc.Cli.Tests;
@@ -27,7 +29,7 @@ public sealed class ReportTests : IDisposable
         var root = XDocument.Load(_suite.PathOf("new folder/report.xml")).Root!;
         root.Attributes().Select(each => each.ToString())
             .Should().Contain(["tests=\"3\"", "failures=\"1\"", "skipped=\"1\""]);
-        root.Descendants("testcase").Select(test => test.Elements().SingleOrDefault()?.Name.LocalName)
+        root.Descendants("testcase").Select(test => test.Elements().FirstOrDefault()?.Name.LocalName)
             .Should().Equal("failure", null, "skipped");
         root.Descendants("failure").Single().Value.Should().Contain($"\n+{Markup}<x01>");
     }
@@ -40,7 +42,98 @@ public sealed class ReportTests : IDisposable
         _suite.Read("report.html").Should()
             .ContainAll("1 passed, 1 failed, 1 skipped", "good.keys", "install it", "&lt;/pre&gt;&lt;script&gt;")
             .And.Contain("<span class=\"bold\" style=\"color:var(--c1);background:var(--paper)\">::warning::red</span>")
-            .And.NotContainAny("<script", "<link", "src=", "href=", "url(");
+            .And.NotContainAny("<script>", "<link", "src=", "url(").And.NotMatchRegex("href=\"[^#]");
+    }
+
+    [Fact]
+    public void Markup_in_coloured_text_comments_and_changed_words_stays_text_on_the_page()
+    {
+        _suite.Write("red.keys", "# <u>comment\nprogram echo.elf\ntype \"\\e[31m<u>&red\"\nscreen colour");
+        _suite.Write("red.verified.txt", "<u>old\n");
+
+        _suite.Test("--html", _suite.PathOf("report.html"));
+
+        _suite.Read("report.html").Should()
+            .ContainAll("background:var(--paper)\">&lt;u&gt;&amp;red</span>", "&lt;u&gt;comment", "&lt;u&gt;old")
+            .And.NotContain("<u>");
+    }
+
+    [Fact]
+    public void The_page_s_policy_admits_its_own_script_and_no_other()
+    {
+        _suite.Test("--html", _suite.PathOf("report.html"));
+
+        var page = _suite.Read("report.html")!;
+        var script = page.Split("<script type=\"module\">")[1].Split("</script>")[0];
+        var hash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)));
+        page.Should().Contain($"; script-src 'sha256-{hash}'\">");
+    }
+
+    [Theory]
+    [InlineData("", "*output differs*%0Areproduce: *%0Aapprove: *+line 0 *… and * more lines, in the log")]
+    [InlineData("timeout 1ms\nwait never", "*waited for*%0Areproduce: *lines are left out here*|line 99 *%0Apc: *")]
+    public void An_annotation_fits_GitHub_s_limit_with_what_matters_first(string ending, string expected)
+    {
+        var lines = Enumerable.Range(0, 100).Select(number => $"\\r\\nline {number} {new string('%', 70)}");
+        var script = _suite.Write("long.keys", $"program echo.elf\ntype \"{string.Concat(lines)}\"\n{ending}");
+        _suite.Write("long.verified.txt", "other");
+
+        var output = new Cli { Variables = { ["GITHUB_ACTIONS"] = "true" } }.Invoke("test", script).Output;
+
+        var message = output.Split('\n').Single(line => line.StartsWith("::error ", StringComparison.Ordinal))
+            .Split("::", 3)[2];
+        message.Should().Match(expected);
+        message.Length.Should().BeInRange(3500, 4096);
+    }
+
+    [Theory]
+    [InlineData("--junit", "other.bin", "\u007FELF", "is not a JUnit report")]
+    [InlineData("--html", "index.html", "<!doctype html><title>Mine</title>", "is not an HTML report")]
+    [InlineData("--junit", "fixture.xml", "<testsuites/>", "this command also uses it")]
+    [InlineData("--html", "lib/empty", "", "this command also uses it")]
+    public void A_report_replaces_no_input_or_other_kind_of_file(string option, string name, string text, string why)
+    {
+        _suite.Write("put.keys", "put fixture.xml /tmp/a");
+        _suite.Write("lib/.base.keys", "put empty /tmp/a");
+        _suite.Write("from.keys", "from lib/.base.keys");
+        var path = _suite.Write(name, text);
+
+        var result = _suite.Test(option, path);
+
+        result.Error.Should().Contain(why);
+        result.Output.Should().BeEmpty("no test has run");
+        _suite.Read(name).Should().Be(text);
+    }
+
+    [Fact]
+    public void Each_report_replaces_an_earlier_one_but_not_the_other()
+    {
+        var (junit, html) = (_suite.PathOf("a.xml"), _suite.PathOf("a.html"));
+        _suite.Test("--junit", junit, "--html", _suite.PathOf("./a.xml")).Error.Should().Contain("also uses it");
+        _suite.Test("--junit", junit, "--html", html);
+
+        _suite.Test("--junit", junit, "--html", html, "--filter", "good").ExitCode.Should().Be(0);
+
+        (_suite.Read("a.xml") + _suite.Read("a.html")).Should().NotContain("skip.keys");
+    }
+
+    [SkippableFact]
+    public void Control_characters_in_a_file_s_name_are_spelled_out_everywhere()
+    {
+        Skip.If(OperatingSystem.IsWindows(), "Windows allows no such name.");
+        var script = _suite.Add("a\e[2J\rb", "x", null);
+        var github = new Cli { Variables = { ["GITHUB_ACTIONS"] = "true" } };
+
+        ToolResult[] results =
+        [
+            github.Invoke("test", script),
+            Cli.Run("review", script),
+            Cli.Run("approve", script),
+            Cli.Run("test", script + ".gone"),
+        ];
+
+        results.Select(result => result.Output + result.Error).Should()
+            .AllSatisfy(text => text.Should().Contain("a<ESC>[2J").And.NotContainAny("\e", "\r"));
     }
 
     [Fact]

@@ -9,7 +9,7 @@ public sealed class ReviewCommandTests : IDisposable
 
     public ReviewCommandTests()
     {
-        Array.ForEach(Names, name => _suite.Add(name, "it is new", "it is old"));
+        Array.ForEach(Names, name => _suite.Add(name, $"it is new{name}", $"it is old{name}"));
         _suite.Test();
     }
 
@@ -17,8 +17,14 @@ public sealed class ReviewCommandTests : IDisposable
 
     [Theory]
     [InlineData("a\nr\ns\n", "1 accepted, 1 rejected, 1 skipped", "new", "old", "pending")]
-    [InlineData("what\n\nAccept\nq\na\n", "1 accepted, 0 rejected, 2 skipped", "new", "pending", "pending")]
+    [InlineData("x?aqa", "1 accepted, 0 rejected, 2 skipped", "new", "pending", "pending")]
     [InlineData("reject\n", "0 accepted, 1 rejected, 2 skipped", "old", "pending", "pending")]
+    [InlineData("a\u0003a", "1 accepted, 0 rejected, 2 skipped", "new", "pending", "pending")]
+    [InlineData("barbbsar", "1 accepted, 1 rejected, 1 skipped", "pending", "new", "old")]
+    [InlineData("ab", "0 accepted, 0 rejected, 3 skipped", "pending", "pending", "pending")]
+    [InlineData("sAy", "2 accepted, 0 rejected, 1 skipped", "pending", "new", "new")]
+    [InlineData("aR", "1 accepted, 2 rejected, 0 skipped", "new", "old", "old")]
+    [InlineData("\e[Ay\eOAy\e[1;5R", "0 accepted, 0 rejected, 3 skipped", "pending", "pending", "pending")]
     public void Review_does_what_it_is_told(string answers, string tally, params string[] states)
     {
         var result = (Cli.WithInput(answers) with { IsTerminal = true }).Invoke("review", _suite.Root);
@@ -50,7 +56,23 @@ public sealed class ReviewCommandTests : IDisposable
         var output = cli.Invoke("review", _suite.Root).Output;
 
         output.Contains('\e', StringComparison.Ordinal).Should().Be(hasColour);
-        output.Contains("+it is new\n       ^^^\n", StringComparison.Ordinal).Should().Be(!hasColour);
+        output.Contains("+it is newa\n       ^^^^\n", StringComparison.Ordinal).Should().Be(!hasColour);
+    }
+
+    [Theory]
+    [InlineData("a", false)]
+    [InlineData("       a", true)]
+    public void A_long_change_comes_a_page_at_a_time_and_is_not_accepted_before_its_end(string keys, bool isAccepted)
+    {
+        var script = _suite.Add("long", new string('x', 1000) + "END", null);
+        Cli.Run("test", script);
+        var size = new Dictionary<string, string> { ["LINES"] = "10", ["COLUMNS"] = "40", ["TERM"] = "dumb" };
+
+        var output = (Cli.WithInput(keys) with { IsTerminal = true, Variables = size }).Invoke("review", script).Output;
+
+        output[..output.IndexOf(" more lines --", StringComparison.Ordinal)].Split('\n').Should().HaveCountLessThan(10);
+        output.Contains("xEND", StringComparison.Ordinal).Should().Be(isAccepted);
+        (_suite.Read("long.verified.txt") is not null).Should().Be(isAccepted);
     }
 
     [Fact]
@@ -94,7 +116,7 @@ public sealed class ReviewCommandTests : IDisposable
         Directory.CreateDirectory(_suite.PathOf("a.verified.txt"));
 
         Cli.Run("approve", _suite.PathOf("a.keys")).Error.Should().MatchRegex(@"\Accc: .*a\.verified\.txt: .*\n\z");
-        _suite.Read("a.received.txt").Should().Be(Suite.Golden("it is new"));
+        _suite.Read("a.received.txt").Should().Be(Suite.Golden("it is newa"));
         Directory.GetFiles(_suite.Root, "*.tmp").Should().BeEmpty();
     }
 

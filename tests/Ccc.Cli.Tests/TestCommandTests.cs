@@ -17,12 +17,14 @@ public sealed class TestCommandTests : IDisposable
     {
         _suite.Add("a", "hi", "hi");
         _suite.Write("a.received.txt", "stale");
+        _suite.Write("a.output.received.log", "stale");
 
         var result = _suite.Test("--engine", engine, "--repeat", "3");
 
         result.ExitCode.Should().Be(0);
         result.Output.Should().EndWith("a.keys\n\n1 passed, 0 failed\n");
         _suite.Read("a.received.txt").Should().BeNull();
+        _suite.Read("a.output.received.log").Should().BeNull();
     }
 
     [Fact]
@@ -208,6 +210,23 @@ public sealed class TestCommandTests : IDisposable
         result.ExitCode.Should().Be(code);
         result.Error.Should().MatchRegex(@"\Accc: .*\n\z").And.Contain(cause);
     }
+
+    [SkippableFact]
+    public void Scripts_whose_names_differ_only_in_letter_case_are_an_error()
+    {
+        _suite.Add("save", "x", "x");
+        Skip.If(File.Exists(_suite.PathOf("Save.keys")), "This file system folds letter case.");
+        _suite.Add("Save", "x", "x");
+
+        var result = _suite.Test();
+
+        result.ExitCode.Should().Be(1);
+        result.Error.Should().Match("ccc: *Save.keys and *save.keys differ only in letter case*");
+    }
+
+    [Fact]
+    public void Without_a_path_the_current_folder_is_searched() =>
+        Cli.Run("test", "--filter", "no such test").Error.Should().EndWith("\"no such test\" in .\n");
 
     [Fact]
     public void A_folder_without_tests_fails()

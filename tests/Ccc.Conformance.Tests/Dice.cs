@@ -3,8 +3,6 @@ namespace Ccc.Conformance.Tests;
 /// <summary>Seeded choices, weighted toward the values at which arithmetic goes wrong.</summary>
 internal sealed class Dice(int seed) : Random(seed)
 {
-    private const ulong Box = 0xFFFF_FFFF_0000_0000;
-
     public bool OneIn(int chances) => Next(chances) == 0;
 
     public T Pick<T>(params IReadOnlyList<T> choices) => choices[Next(choices.Count)];
@@ -20,8 +18,13 @@ internal sealed class Dice(int seed) : Random(seed)
         _ => Bits(),
     };
 
-    /// <summary>The bits of a float register: a double, or a single in its box.</summary>
-    public ulong Float(bool single) => single ? Box | Float(8, 23) : Float(11, 52);
+    /// <summary>The bits of a float register: a double, or a single or a half in its box.</summary>
+    public ulong Float(int bits) => bits switch
+    {
+        16 => ulong.MaxValue << 16 | Float(5, 10),
+        32 => ulong.MaxValue << 32 | Float(8, 23),
+        _ => Float(11, 52),
+    };
 
     private ulong Float(int exponentBits, int fractionBits)
     {
@@ -34,7 +37,7 @@ internal sealed class Dice(int seed) : Random(seed)
             _ => (top / 2) + Next(-4, 12),
         };
         var fraction = Pick(0UL, 1UL, ulong.MaxValue, Bits() << Next(fractionBits), Bits(), Bits());
-        var high = (ulong)(Next(2) << exponentBits | exponent);
+        var high = (ulong)(Next(2) << exponentBits | Math.Min(exponent, top));
         return high << fractionBits | (fraction & ((1UL << fractionBits) - 1));
     }
 }

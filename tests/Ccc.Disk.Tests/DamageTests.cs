@@ -74,7 +74,7 @@ public sealed class DamageTests
         {
             if (inode.Kind == FileKind.Regular)
             {
-                Contents.CopyTo(files.Volume, inode, Stream.Null);
+                Contents.CopyTo(files.Volume, inode, new Image(Contents.SizeOf(inode)));
             }
             else if (inode.Kind == FileKind.SymbolicLink)
             {

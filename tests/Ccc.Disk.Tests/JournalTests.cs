@@ -13,6 +13,8 @@ public sealed class JournalTests
 
     private static readonly uint Motd = Image.Sample().Open().Get("/etc/motd").Get32(Inode.PointersOffset);
 
+    internal static Image WithOneTransaction() => WithLog(1, Descriptor(1, 0), Text("first\n"), Commit(1));
+
     internal static Image WithTwoTransactions() => WithLog(
         1, Descriptor(1, 0), Text("first\n"), Commit(1), Revoke(2), Commit(2), Descriptor(3, 0), Text("later\n"));
 

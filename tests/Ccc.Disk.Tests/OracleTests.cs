@@ -112,6 +112,26 @@ public sealed class OracleTests : IDisposable
         ours.ReadFile("/big").Should().StartWith(data[..Image.Block]);
     }
 
+    [SkippableFact]
+    public void A_journal_with_checksums_is_replayed_only_if_they_hold()
+    {
+        var sample = Image.Sample();
+        var block = new BlockMap(sample.Open().Volume, sample.Open().Get("/big")).Find(0);
+        byte[] data = [0xC0, 0x3B, 0x39, 0x98, .. Image.Pattern(Image.Block - 4)];
+        var path = sample.Save(_folder);
+        var commands = $"journal_open -c\njournal_write -b {block} \"{_folder.Write("data", data)}\"\njournal_close\n";
+        Run("debugfs", "-w", "-f", _folder.Write("commands", commands), path);
+        var image = Image.Load(path);
+        image.Open().ReadFile("/big").Should().StartWith(data);
+
+        var copy = new BlockMap(sample.Open().Volume, sample.Open().Volume.GetInode(Inode.Journal)).Find(2);
+        image.Write((copy * Image.Block) + 100, [(byte)~data[100]]);
+
+        image.Invoking(damaged => damaged.Open()).Should().Throw<DiskException>()
+            .WithMessage("corrupt file system: transaction 1 in the journal fails its checksum");
+        Run("e2fsck", "-fy", image.Save(_folder)).Output.Should().Contain("transaction 1 was corrupt");
+    }
+
     private static void AddAndReplace(FileSystem files, byte[] bytes)
     {
         files.WriteFile("/file", "replaced below"u8);

@@ -1,5 +1,4 @@
 using Ccc.Emulator;
-using Ccc.Testing.Guest;
 using Ccc.Testing.Scripts;
 
 namespace Ccc.E2E.Tests;
@@ -35,7 +34,7 @@ internal sealed class Conversation
             Output.Add(value);
             lastSign = machine.Instructions;
         };
-        machine.KeyRead = key =>
+        machine.KeyRead += key =>
         {
             Keys.Enqueue((Output.Count, key));
             _hasUncuedKey |= machine.Instructions - lastSign > LongestSilence;

@@ -53,6 +53,7 @@ public sealed class GoldenRunnerTests : IDisposable
         await Cases().Single().Awaiting(test => test.Verify())
             .Should().ThrowAsync<XunitException>().WithMessage(message);
         var fromXunit = File.ReadAllBytes(Received);
+        File.Exists(_folder.PathOf("cases/a.run.received.log")).Should().BeTrue("Verify must leave the record alone");
         ScriptTest.Run(_folder.PathOf("cases/a.keys"), new TestOptions());
 
         fromXunit.Should().Equal(File.ReadAllBytes(Received)).And.Equal(Encoding.UTF8.GetBytes(Expected));

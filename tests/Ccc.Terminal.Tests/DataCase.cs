@@ -43,7 +43,8 @@ internal sealed record DataCase(ILookup<string, string> Lines)
     private static (string Keyword, string Value) ParseLine(string line) => line.Split(' ', 2) switch
     {
         _ when line is ['|', .. var row, '|'] => ("|", row),
-        [("write" or "cursor" or "style" or "reply" or "xterm.js") and var keyword, var value] => (keyword, value),
+        [("write" or "cursor" or "style" or "reply" or "xterm" or "xterm.js") and var keyword, var value] =>
+            (keyword, value),
         _ => throw new FormatException($"Not a line of a terminal case: {line}"),
     };
 

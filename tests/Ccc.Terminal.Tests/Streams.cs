@@ -30,13 +30,30 @@ internal static class Streams
         Number.Select(count => $"\e[49m\e[{count}T"),
         Number.Select(count => $"\e[D\e[{count}Z"),
         Number.Select(count => $"X\e[{count}b"),
-        Gen.Select(Gen.Int[0, 2], Gen.Char["JKK"], (part, final) => $"\e[{part}{final}"),
+        Gen.Select(Gen.Int[0, 2], Gen.Char["JKK"], (part, final) => $"\e[D\e[{part}{final}"),
         Pick("\e[4h", "\e[4l", "\e[D\eH", "\e[D\e[g", "\e[3g"));
 
     private static readonly Gen<string> Excursions = Gen.OneOf(
-        Gen.Select(Moves, Pens, Text, (move, pen, text) => $"\e(B\e7{move}{pen}{text}\e8"),
+        Gen.Select(Moves, Pens, Text, (move, pen, text) => $"\e[D\e(B\e7{move}{pen}{text}\e8"),
         Gen.Select(Number, Number, Text, (row, column, text) => $"\e[?6h\e[{row};{column}H{text}\n{text}\e[?6l"),
         Text.Select(text => $"\e[r\e(B\e[?1049h{text}\n{text}\e[?1049l"));
+
+    private static readonly Gen<string> ReverseWraps = Pick("\e[?45h", "\e[?1045h", "\e[?1045l", "\e[999D");
+
+    // xterm takes an SD of 0 for mouse tracking, and an SU as tall as the region erases rows outside it.
+    private static readonly Gen<string> Corners = Gen.OneOf(
+        Counted("@PXLMZIjk"),
+        Pick("\e[S", "\e[T", "\e[2T", "\e[9T"),
+        Number.Select(count => $"X\e[{count}b"),
+        Gen.Select(Number, Pick(" @", " A", "'}", "'~"), (count, final) => $"\e[{count}{final}"),
+        Gen.Select(Pick("", "?"), Gen.Int[0, 2], Gen.Char["JKK"], (mark, part, final) => $"\e[{mark}{part}{final}"),
+        Gen.Select(Pick("6", "47", "1047", "1048", "1049"), Gen.Char["hl"], (mode, final) => $"\e[?{mode}{final}"),
+        Pick("\e[1\"qP\e[\"q", "\eVQ\eW", "\e[9G>>", "\e[9G>>"),
+        Pick("\e7", "\e8", "\e[4h", "\e[4l", "\eH", "\e[g", "\e[3g", "\e[!p", "\e#8"));
+
+    /// <summary>Narrow text with everything that acts on it, for comparing with a real xterm.</summary>
+    public static Gen<byte[]> Unrestricted { get; } =
+        Join(Pick("a", "hello ", "0123456789"), Controls, Moves, Corners, Corners);
 
     /// <summary>Well-formed output that moves, edits, scrolls and colours narrow text.</summary>
     public static Gen<byte[]> Editing { get; } = Join(Text, Text, Controls, Pens, Moves, Edits, Excursions);
@@ -46,7 +63,7 @@ internal static class Streams
 
     /// <summary>All of the above, broken up by stray bytes.</summary>
     public static Gen<byte[]> Noise { get; } = Gen.OneOf(
-        Join(Text, Wide, Controls, Pens, Moves, Edits, Excursions, Counted("bTZ")),
+        Join(Text, Wide, Controls, Pens, Moves, Edits, Excursions, Corners, ReverseWraps),
         Gen.Byte.Array[1, 4],
         Gen.Char["\e\e[[]?;:0146789hlmrPc#(\\"].Select(code => (byte)code).Array[1, 12])
         .Array[1, 8].Select(parts => parts.SelectMany(part => part).ToArray());

@@ -73,6 +73,33 @@ public class VirtualTerminalTests
     }
 
     [Fact]
+    public void Repeating_a_character_shows_what_printing_it_that_often_shows()
+    {
+        var characters = Gen.Char["a漢\u0301"];
+        var cases = Gen.Select(Streams.Noise, characters, Gen.Int[1, 150], Gen.Int[1, 7], Gen.Int[1, 5]);
+        foreach (var (before, character, count, columns, rows) in cases.Take(1000))
+        {
+            string After(string text) => Snapshot.After(
+                new VirtualTerminal(columns, rows), before, Encoding.UTF8.GetBytes($"\x18\e(B\x0f.{text}!")).ToString();
+
+            After($"{character}\e[{count}b").Should().Be(After(new string(character, count + 1)));
+        }
+    }
+
+    [Fact]
+    public void The_longest_repeat_writes_about_one_screen()
+    {
+        var scrolled = 0;
+        var terminal = new VirtualTerminal(80, 24) { ScrolledOff = (_, _) => scrolled++ };
+
+        terminal.Write("\e[24Ha\e[65535b"u8);
+
+        scrolled.Should().BeInRange(24, 27);
+        terminal.Screen.RowText(0).Should().HaveLength(80);
+        terminal.Screen.RowText(23).Should().HaveLength(65536 % 80);
+    }
+
+    [Fact]
     public void A_cell_keeps_a_bounded_number_of_combining_marks() =>
         Showing("e" + new string('\u0301', 1000)).Screen[0, 0].Text.Should().HaveLength(TerminalState.MaxCellLength);
 
@@ -85,6 +112,39 @@ public class VirtualTerminalTests
 
         terminal.Screen.ToString().Should().Be("a\nb\n");
     }
+
+    [Theory]
+    [InlineData("a\nb\nc\nd\ne", "a b")]
+    [InlineData("abcdefghij", "abc")]
+    [InlineData("a\nb\nc\e[9S", "a b c")]
+    [InlineData("a\nb\nc\e[1;2r\e[9S", "a b")]
+    [InlineData("a\nb\nc\e[2;3r\e[9S", "")]
+    [InlineData("\e[?1049ha\nb\nc\nd", "")]
+    [InlineData("\eca\nb\nc\nd", "a")]
+    [InlineData("a\nb\nc\nd\e[3J\ne", "a erased b")]
+    public void Rows_that_leave_the_top_of_the_main_screen_are_reported(string output, string expected)
+    {
+        var reports = new List<string>();
+        var terminal = new VirtualTerminal(3, 3)
+        {
+            TranslateNewlines = true,
+            ScrolledOff = (screen, row) => reports.Add(screen.RowText(row)),
+            ScrollbackErased = () => reports.Add("erased"),
+        };
+
+        terminal.Write(Encoding.UTF8.GetBytes(output));
+        terminal.Clone().Write("\e[r\e[9S\e[3J"u8);
+
+        string.Join(' ', reports).Should().Be(expected);
+    }
+
+    [Theory]
+    [InlineData("", false)]
+    [InlineData("\e[?2004h", true)]
+    [InlineData("\e[?2004h\e[?2004l", false)]
+    [InlineData("\e[?2004h\ec", false)]
+    public void A_guest_can_ask_for_bracketed_paste(string output, bool expected) =>
+        Showing(output).BracketedPaste.Should().Be(expected);
 
     [Fact]
     public void Runs_join_cells_of_one_style_and_keep_coloured_blanks()

@@ -13,11 +13,12 @@ public class XtermOracleTests
 
         var answers = AskXterm(cases.Select(pair => pair.Value.Input));
 
-        foreach (var ((name, data), answer) in cases.Zip(answers))
-        {
-            var difference = Record.Exception(() => data.Check(answer));
-            Assert.True(data.OracleDiffers == difference is not null, $"{name}: {difference?.Message ?? "it agrees"}");
-        }
+        var surprises =
+            from pair in cases.Zip(answers)
+            let difference = Record.Exception(() => pair.First.Value.Check(pair.Second))
+            where pair.First.Value.OracleDiffers != difference is not null
+            select $"{pair.First.Key}: {difference?.Message ?? "it agrees"}";
+        Assert.True(!surprises.Any(), string.Join('\n', surprises));
     }
 
     [SkippableFact]

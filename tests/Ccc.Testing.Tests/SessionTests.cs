@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using Ccc.Testing.Guest;
 using Ccc.Testing.Tests.Scripts;
 
 namespace Ccc.Testing.Tests;

@@ -22,6 +22,14 @@ public class TextFileTests
     public void Line_ends_and_blanks_do_not_matter(string saved) =>
         Read(Encoding.UTF8.GetBytes(saved)).Should().Be(Clean);
 
+    // If each were to search the rest of the run for an LF, these would take many minutes.
+    [Theory]
+    [InlineData("", Limits.ScriptBytes)]
+    [InlineData("\n", 1)]
+    public void A_long_run_of_carriage_returns_is_read_once(string after, int lineEnds) =>
+        TextFile.Clean($"a{new string('\r', Limits.ScriptBytes)}{after}b")
+            .Should().Be($"a{new string('\n', lineEnds)}b\n");
+
     [Theory]
     [MemberData(nameof(Encodings))]
     public void The_encoding_does_not_matter(string name, bool marked)

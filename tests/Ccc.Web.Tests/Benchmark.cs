@@ -3,8 +3,8 @@ using System.Globalization;
 namespace Ccc.Web.Tests;
 
 /// <summary>
-/// Times the built site, and saves pictures of it under artifacts/screenshots for judging its look.
-/// Times are taken inside the page, up to the change in the DOM, so the driver's own delays are left out.
+/// What scripts/measure-site.sh runs. Times are taken inside the page, up to the change in the DOM, so the driver's
+/// own delays are left out.
 /// </summary>
 internal static class Benchmark
 {
@@ -15,66 +15,89 @@ internal static class Benchmark
         self.times = { keys: [] };
         addEventListener("keydown", (event) => (times.pressed = event.timeStamp), true);
         new MutationObserver(() => {
-          if (document.getElementById("rows")?.textContent.includes("$")) times.prompt ??= performance.now();
+          const text = document.getElementById("rows")?.textContent ?? "";
+          if (text.includes("$")) times.prompt ??= performance.now();
+          if (text.includes("[begin]")) times.begin ??= performance.now();
+          if (text.includes("[end]")) times.end ??= performance.now();
           if (times.pressed) times.keys.push(performance.now() - times.pressed);
           times.pressed = 0;
         }).observe(document, { childList: true, subtree: true });
         """;
 
-    /// <summary>Chromium is busy with a new window for a while. A visitor's is open already.</summary>
-    private static readonly TimeSpan WindowOpening = TimeSpan.FromSeconds(1.5);
+    private static readonly string[] Workloads = ["seq 100000 | sort | wc", "seq 20000"];
 
-    private static async Task Main()
+    /// <param name="arguments">Other built sites, each of which takes turns with this one.</param>
+    private static async Task Main(string[] arguments)
     {
-        var site = new Site();
-        var (prompts, echoes) = (new List<double>(), new List<double>());
-        for (var load = 0; load < Loads; load++)
+        if (arguments is ["--screenshots"])
         {
-            await using var visitor = await site.NewVisitor();
-            await visitor.Page.AddInitScriptAsync(Probes);
-            await Task.Delay(WindowOpening);
-            await visitor.Open();
-            await visitor.Page.WaitForFunctionAsync("times.prompt", null, new() { PollingInterval = 500 });
-            prompts.Add(await visitor.Page.EvaluateAsync<double>("times.prompt"));
-            await visitor.Page.Keyboard.TypeAsync(new string('x', Keys), new() { Delay = 60 });
-            echoes.AddRange(await visitor.Page.EvaluateAsync<double[]>("times.keys"));
+            await Screenshots.Take();
+            return;
         }
 
-        Print("navigation to prompt, cold cache", prompts);
-        Print("key to echo", echoes);
+        string[] folders = [Site.Built, .. arguments.Select(Path.GetFullPath)];
+        var figures = new List<(string What, string Folder, double Value)>();
+        for (var load = 0; load < Loads; load++)
+        {
+            foreach (var folder in folders)
+            {
+                var workload = Workloads.ElementAtOrDefault(load / 3);
+                await Measure(folder, workload, (what, value) => figures.Add((what, folder, value)));
+            }
+        }
+
+        foreach (var group in figures.GroupBy(figure => (figure.What, figure.Folder)).OrderBy(group => group.Key.What))
+        {
+            var values = group.Select(figure => figure.Value).Order().ToList();
+            Console.WriteLine(string.Create(
+                CultureInfo.InvariantCulture,
+                $"{group.Key.What}: median {values[values.Count / 2]:F1}, {values[0]:F1} to {values[^1]:F1}, "
+                + $"in {group.Key.Folder}"));
+        }
+
         Console.WriteLine($"whole site, gzipped: {ProgramTests.GzippedSize()} bytes");
-        await Photograph(site, ColorScheme.Light, 1280, 800);
-        await Photograph(site, ColorScheme.Dark, 1280, 800);
-        await Photograph(site, ColorScheme.Light, 390, 844);
-        await Photograph(site, ColorScheme.Dark, 390, 844);
+    }
+
+    /// <summary>Starts a new browser, and navigates as soon as it has a tab.</summary>
+    private static async Task Measure(string folder, string? workload, Action<string, double> note)
+    {
+        var site = new Site { Folder = folder };
+        await using (var visitor = await site.NewVisitor())
+        {
+            await visitor.Page.AddInitScriptAsync(Probes);
+            await visitor.Open();
+            note("navigation to prompt (ms)", await Await(visitor, "times.prompt"));
+            await visitor.Page.Keyboard.TypeAsync(new string(' ', Keys), new() { Delay = 60 });
+            foreach (var echo in await visitor.Page.EvaluateAsync<double[]>("times.keys"))
+            {
+                note("key to echo (ms)", echo);
+            }
+
+            if (workload is not null)
+            {
+                // A slice may end anywhere, so the pause makes sure that the first mark is seen.
+                var line = $"printf [%s] begin; sleep 0.1; {workload}; printf [%s] end";
+                await visitor.Enter(line);
+                var milliseconds = await Await(visitor, "times.end - times.begin") - 100;
+                note($"{workload} (MIPS)", InstructionsOf(workload) / milliseconds / 1000);
+            }
+        }
+
         await site.DisposeAsync();
     }
 
-    private static void Print(string what, List<double> times) => Console.WriteLine(string.Create(
-        CultureInfo.InvariantCulture,
-        $"{what}: median {times.Order().ElementAt(times.Count / 2):F1} ms, worst {times.Max():F1} ms"));
-
-    private static async Task Photograph(Site site, ColorScheme scheme, int width, int height)
+    private static async Task<double> Await(Visitor visitor, string expression)
     {
-        await using var visitor = await site.VisitShell(new()
-        {
-            ColorScheme = scheme,
-            ViewportSize = new() { Width = width, Height = height },
-            DeviceScaleFactor = width < height ? 2 : 1,
-        });
-        await visitor.Enter("ls /bin\ncat /etc/motd");
-        await Shoot("shell", "phase 3");
-        await visitor.Button("Snake").ClickAsync();
-        await visitor.Press("Space");
-        await Shoot("snake", "SCORE: 1");
-        await visitor.Button("Hello").ClickAsync();
-        await Shoot("hello", "hello world");
+        await visitor.Page.WaitForFunctionAsync(expression, null, new() { PollingInterval = 500, Timeout = 0 });
+        return await visitor.Page.EvaluateAsync<double>(expression);
+    }
 
-        async Task Shoot(string name, string awaited)
-        {
-            await Expect(visitor.Terminal).ToContainTextAsync(awaited);
-            var path = Repository.PathOf("artifacts", "screenshots", $"{name}-{scheme}-{width}.png");
-            await visitor.Page.ScreenshotAsync(new() { Path = path, FullPage = true });
-        }
+    private static long InstructionsOf(string command)
+    {
+        using var session = Testing.Session.Boot();
+        session.Run("");
+        var before = session.Instructions;
+        session.Run(command);
+        return session.Instructions - before;
     }
 }

@@ -41,6 +41,6 @@ public class GoldenTests(Site site)
         }
     }
 
-    private static bool IsSelfContained(Setting setting) =>
+    private static bool IsSelfContained(SettingLine setting) =>
         setting is { Name: "trace" } or { Name: "program", Value: "os" or "snake" or "hello" };
 }

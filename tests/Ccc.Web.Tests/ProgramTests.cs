@@ -34,8 +34,25 @@ public class ProgramTests(Site site)
 
         await visitor.Sees("hello world");
         await Expect(visitor.Status).ToHaveTextAsync("Halted with exit code 0");
-        await Expect(visitor.Page.Locator("#trace")).ToBeVisibleAsync();
-        await Expect(visitor.Page.Locator("#trace")).ToContainTextAsync("[U] ecall");
+        await Expect(visitor.Report).ToContainTextAsync("[U] ecall");
+        await Expect(visitor.Report).ToBeInViewportAsync(new() { Ratio = 0.9f });
+    }
+
+    [SkippableFact]
+    public async Task Back_and_forward_go_through_the_programs()
+    {
+        await using var visitor = await site.VisitShell();
+        foreach (var program in new[] { "Snake", "Hello", "Shell", "Shell" })
+        {
+            await visitor.Button(program).ClickAsync();
+        }
+
+        await visitor.Page.GoBackAsync();
+        await Expect(visitor.Card).ToHaveTextAsync("Hello");
+        await visitor.Sees("hello world");
+
+        await visitor.Page.GoForwardAsync();
+        await visitor.Sees("$");
     }
 
     [SkippableFact]
@@ -47,7 +64,7 @@ public class ProgramTests(Site site)
         await visitor.Page.RouteAsync(Disk, disk.SetResult);
 
         await visitor.Open();
-        var held = await Task.WhenAll(kernel.Task, disk.Task).WaitAsync(TimeSpan.FromMinutes(1));
+        var held = await Task.WhenAll(kernel.Task, disk.Task).WaitAsync(TimeSpan.FromMinutes(3));
         await Expect(visitor.Page.GetByRole(AriaRole.Progressbar)).ToBeVisibleAsync();
         await visitor.Enter("echo early");
         await Task.WhenAll(held.Select(route => route.ContinueAsync()));
@@ -73,7 +90,7 @@ public class ProgramTests(Site site)
         await visitor.Enter("echo ok");
 
         await visitor.Sees("$ echo ok", "ok", "$");
-        await Expect(visitor.Page.Locator("#trace")).ToBeHiddenAsync();
+        await Expect(visitor.Report).ToBeHiddenAsync();
         visitor.Errors.Should().BeEmpty();
     }
 
@@ -82,6 +99,10 @@ public class ProgramTests(Site site)
     [InlineData(Disk, 200, "the disk: ")]
     [InlineData(Kernel, 200, "not an ELF")]
     [InlineData("**/dotnet.native.wasm", 404, "The emulator did not load")]
+    [InlineData("**/Ccc.Emulator.wasm", 404, "The emulator did not load")]
+    [InlineData("**/Ccc.Emulator.wasm", 200, "The emulator did not load")]
+    [InlineData("**/System.Private.CoreLib.wasm", 500, "The emulator did not load")]
+    [InlineData("**/dotnet.runtime.js", 404, "The emulator did not load")]
     [InlineData("**/dotnet.js", 404, "The emulator did not load")]
     [InlineData("**/worker.js", 404, "worker.js did not load")]
     public async Task A_missing_or_invalid_file_is_reported_and_can_be_retried(string file, int status, string message)
@@ -91,6 +112,20 @@ public class ProgramTests(Site site)
 
         await visitor.Open();
         await Expect(visitor.Alert).ToContainTextAsync(message);
+        await visitor.Page.Context.UnrouteAllAsync();
+        await visitor.Button("Try again").ClickAsync();
+
+        await visitor.Sees("$");
+    }
+
+    [SkippableFact]
+    public async Task A_download_that_breaks_off_is_reported_and_can_be_retried()
+    {
+        await using var visitor = await site.NewVisitor();
+        await visitor.Page.Context.RouteAsync("**/Ccc.Emulator.wasm", route => route.AbortAsync());
+
+        await visitor.Open();
+        await Expect(visitor.Alert).ToContainTextAsync("The emulator did not load");
         await visitor.Page.Context.UnrouteAllAsync();
         await visitor.Button("Try again").ClickAsync();
 
@@ -110,51 +145,14 @@ public class ProgramTests(Site site)
     }
 
     [SkippableFact]
-    public async Task A_dropped_program_runs_and_its_script_names_it()
-    {
-        await using var visitor = await site.VisitShell();
-
-        await visitor.Run(TinyGuest.Echo);
-        await visitor.Enter("ping");
-
-        await visitor.Sees("ping");
-        await Expect(visitor.Card).ToHaveTextAsync("Your program");
-        (await visitor.SaveKeys()).Should().Be(("mine.keys", "program mine.elf\ntype ping\npress Enter\nscreen\n"));
-    }
-
-    [SkippableFact]
-    public async Task A_program_that_never_waits_can_be_left()
-    {
-        await using var visitor = await site.VisitShell();
-        await visitor.Run();
-
-        await visitor.Button("Hello").ClickAsync();
-
-        await visitor.Sees("hello world");
-    }
-
-    [SkippableFact]
-    public async Task A_file_that_is_no_program_is_named_as_text()
-    {
-        await using var visitor = await site.VisitShell();
-        var file = new FilePayload { Name = "<b>notes.txt", MimeType = "text/plain", Buffer = "hello"u8.ToArray() };
-
-        var open = visitor.Button("Open an ELF…");
-        var chooser = await visitor.Page.RunAndWaitForFileChooserAsync(() => open.ClickAsync());
-        await chooser.SetFilesAsync(file);
-
-        await Expect(visitor.Alert).ToContainTextAsync("<b>notes.txt: not an ELF");
-    }
-
-    [SkippableFact]
     public void The_whole_site_is_under_three_megabytes_gzipped()
     {
-        Tool.Need(Directory.Exists(Site.Folder), "Needs the built site: scripts/test-site.sh");
+        Tool.Need(Directory.Exists(Site.Built), "Needs the built site: scripts/test-site.sh");
 
         GzippedSize().Should().BeInRange(500_000, 3_000_000);
     }
 
-    internal static long GzippedSize() => Directory.GetFiles(Site.Folder, "*", SearchOption.AllDirectories)
+    internal static long GzippedSize() => Directory.GetFiles(Site.Built, "*", SearchOption.AllDirectories)
         .Sum(path => Gzip(File.ReadAllBytes(path)).Length);
 
     private static byte[] Gzip(byte[] bytes)

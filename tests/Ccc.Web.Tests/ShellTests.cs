@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using Ccc.Testing.Scripts;
 
 namespace Ccc.Web.Tests;
 
@@ -15,6 +14,7 @@ public class ShellTests(Site site)
 
         await Expect(visitor.Button("Shell")).ToHaveAttributeAsync("aria-pressed", "true");
         await Expect(visitor.Card).ToHaveTextAsync("A small Unix");
+        await Expect(visitor.Page.Locator("[data-card]:visible dt")).ToContainTextAsync(["help", "man"]);
         await Expect(visitor.Page.Locator("#cursor")).ToBeVisibleAsync();
         visitor.Errors.Should().BeEmpty();
     }
@@ -55,7 +55,7 @@ public class ShellTests(Site site)
     }
 
     [SkippableTheory]
-    [InlineData("switching")]
+    [InlineData("restarting")]
     [InlineData("reloading")]
     public async Task An_edit_lasts_until(string leaving)
     {
@@ -67,13 +67,13 @@ public class ShellTests(Site site)
 
         if (leaving == "reloading")
         {
+            visitor.Page.Dialog += (_, warning) => warning.AcceptAsync();
             await visitor.Page.ReloadAsync();
         }
         else
         {
-            await visitor.Button("Snake").ClickAsync();
-            await Expect(visitor.Terminal).ToContainTextAsync("SCORE");
-            await visitor.Button("Shell").ClickAsync();
+            await visitor.Button("Restart").ClickAsync();
+            await visitor.Button("Discard").ClickAsync();
         }
 
         await visitor.Sees("$");
@@ -83,43 +83,41 @@ public class ShellTests(Site site)
     }
 
     [SkippableFact]
-    public async Task A_halt_shows_its_exit_code_and_restart_boots_again()
+    public async Task A_halt_shows_its_exit_code_and_restart_asks_before_it_boots_again()
     {
         await using var visitor = await site.VisitShell();
 
         await visitor.Enter("exit 42");
         await Expect(visitor.Status).ToHaveTextAsync("Halted with exit code 42");
         await visitor.Button("Restart").ClickAsync();
+        await visitor.Button("Discard").ClickAsync();
 
         await visitor.Sees("$");
     }
 
     [SkippableFact]
-    public async Task Five_kilobytes_are_pasted_whole()
+    public async Task A_job_that_floods_the_screen_can_be_killed()
     {
         await using var visitor = await site.VisitShell();
-        var lines = Enumerable.Range(0, 100).Select(number => $"{number:D49}\r\n");
+        await visitor.Enter("yes &");
+        await visitor.SeesRow("y");
 
-        await visitor.Enter("cat > /tmp/paste");
-        await visitor.Paste(string.Concat(lines));
-        await visitor.Press("Control+d");
-        await visitor.Enter("clear; echo $(wc -c < /tmp/paste); tail -n 1 /tmp/paste");
+        await visitor.Press("Control+c");
+        await visitor.Enter("kill %1; wait");
 
-        await visitor.Sees("5000", $"{99:D49}", "$");
+        await Expect(visitor.Rows.Nth(22)).ToContainTextAsync("Terminated");
+        await Expect(visitor.Rows.Last).ToHaveTextAsync("$");
     }
 
     [SkippableFact]
-    public async Task What_was_typed_downloads_as_a_script_that_replays()
+    public async Task A_busy_guest_is_not_given_long_to_ask_for_each_key()
     {
         await using var visitor = await site.VisitShell();
-        await visitor.Enter("echo one\ncat");
-        await visitor.Press("Control+c");
-        await visitor.Sees("$ echo one", "one", "$ cat", "^C", "$");
 
-        var (name, text) = await visitor.SaveKeys();
+        // The job lives for as long as eight keys take, in virtual time. At 100 ms a key that would be 0.8 s.
+        await visitor.Paste("while :; do :; done &\nkill %1\nwait; clear; times\n");
 
-        (name, text).Should().Be(("os.keys", "$ echo one\n$ cat\npress Ctrl+C\n"));
-        Replay.Golden(ScriptParser.Parse(name, text), new RunOptions()).Should().Contain("one\n$ cat\n^C");
+        await Expect(visitor.Rows.Nth(1)).ToHaveTextAsync(new Regex(@"^0m0\.[0-2]"));
     }
 
     [SkippableFact]

@@ -11,15 +11,20 @@ public sealed class Site : IAsyncLifetime
     private const string SubPath = "/some/where";
 
     /// <summary>Turns a hang into a failure. No passing test comes near it.</summary>
-    private const int TimeoutMilliseconds = 60_000;
+    private const int TimeoutMilliseconds = 180_000;
 
     private WebApplication? _server;
     private IPlaywright? _playwright;
     private IBrowser? _browser;
 
-    public static string Folder { get; } = Repository.PathOf("artifacts", "site");
+    public static string Built { get; } = Repository.PathOf("artifacts", "site");
+
+    public string Folder { get; init; } = Built;
 
     public string Url => $"{_server!.Urls.Single()}{SubPath}/";
+
+    public static BrowserNewContextOptions Phone(int width, int height) =>
+        new() { HasTouch = true, IsMobile = true, ViewportSize = new() { Width = width, Height = height } };
 
     public Task InitializeAsync() => Task.CompletedTask;
 

@@ -3,12 +3,12 @@ using static Ccc.Emulator.Tests.Rigs.Code;
 
 namespace Ccc.Web.Tests;
 
-/// <summary>The keyboard and the screen, tried on guests that only echo.</summary>
+/// <summary>The keyboard, the screen and the scrollback.</summary>
 [Collection(nameof(Site))]
 public class TerminalTests(Site site)
 {
     /// <summary>Echoes keys, with each control character as its letter: Ctrl+A as A, and Esc as [.</summary>
-    private static readonly uint[] s_showKeys =
+    internal static uint[] ShowKeys =>
     [
         Lui(T0, Guests.Uart),
         Lbu(T1, T0, 5), Andi(T1, T1, 1), Beqz(T1, -2),
@@ -19,7 +19,7 @@ public class TerminalTests(Site site)
     public async Task Named_keys_send_their_sequences_and_shortcuts_stay_with_the_browser()
     {
         await using var visitor = await site.VisitShell();
-        await visitor.Run(s_showKeys);
+        await visitor.Run(ShowKeys);
 
         await visitor.Press("Enter", "Tab", "Escape", "Control+a", "Control+z");
         await visitor.Press("Alt+x", "Meta+x", "Control+Shift+X", "-");
@@ -43,14 +43,73 @@ public class TerminalTests(Site site)
     {
         await using var visitor = await site.VisitShell();
         await visitor.Run(TinyGuest.Echo);
-        var devTools = await visitor.Page.Context.NewCDPSessionAsync(visitor.Page);
 
-        await devTools.SendAsync(
-            "Input.imeSetComposition", new() { ["text"] = "kan", ["selectionStart"] = 3, ["selectionEnd"] = 3 });
+        await visitor.Compose("kan");
         await visitor.Page.Keyboard.InsertTextAsync("漢");
         await visitor.Page.Keyboard.InsertTextAsync("é");
 
         await visitor.Sees("漢é");
+    }
+
+    [SkippableTheory]
+    [InlineData("the key")]
+    [InlineData("the button")]
+    public async Task A_word_still_being_composed_goes_in_before_tab(string tab)
+    {
+        await using var visitor = await site.VisitShell(Site.Phone(390, 844));
+        await visitor.Page.Keyboard.InsertTextAsync("cat /etc/");
+
+        await visitor.Compose("mo");
+        await (tab == "the key" ? visitor.Press("Tab") : visitor.Button("Tab").TapAsync());
+
+        await visitor.Sees("$ cat /etc/motd");
+        await Expect(visitor.Field).ToBeFocusedAsync();
+    }
+
+    [SkippableTheory]
+    [InlineData("the wheel")]
+    [InlineData("Shift+PageUp")]
+    public async Task Earlier_lines_are_reached_with(string means)
+    {
+        await using var visitor = await site.VisitShell();
+        await visitor.Enter("seq 100");
+        await visitor.Sees([.. Numbers(78, 100), "$"]);
+        await Expect(visitor.Scrollback).ToHaveTextAsync(["$ seq 100", .. Numbers(1, 77)]);
+        var earlier = visitor.Scrollback.Nth(70);
+        await Expect(earlier).Not.ToBeInViewportAsync();
+
+        await visitor.Terminal.HoverAsync();
+        await (means == "the wheel" ? visitor.Page.Mouse.WheelAsync(0, -300) : visitor.Press(means));
+        await Expect(earlier).ToBeInViewportAsync();
+
+        await visitor.Press("x");
+        await Expect(visitor.Row("$ x")).ToBeInViewportAsync();
+    }
+
+    [SkippableFact]
+    public async Task The_scrollback_keeps_a_thousand_rows_until_the_guest_erases_them()
+    {
+        await using var visitor = await site.VisitShell();
+
+        await visitor.Enter("seq 1100");
+        await Expect(visitor.Scrollback).ToHaveTextAsync(Numbers(78, 1077));
+        await Expect(visitor.Row("$")).ToBeInViewportAsync();
+        await visitor.Enter(@"printf '\033[3J'");
+
+        await Expect(visitor.Scrollback).ToHaveCountAsync(0);
+    }
+
+    [SkippableFact]
+    public async Task Output_leaves_a_reader_of_the_scrollback_in_place()
+    {
+        await using var visitor = await site.VisitShell();
+        await visitor.Enter("seq 100; while sleep 0.1; do echo more; done");
+        await visitor.SeesRow("more");
+
+        await visitor.Press([.. Enumerable.Repeat("Shift+PageUp", 40)]);
+        await Expect(visitor.Scrollback.Nth(await visitor.Scrollback.CountAsync() + 1)).ToBeAttachedAsync();
+
+        await Expect(visitor.Scrollback.First).ToBeInViewportAsync();
     }
 
     [SkippableFact]
@@ -72,7 +131,8 @@ public class TerminalTests(Site site)
         await using var visitor = await site.VisitShell();
         await visitor.Run(TinyGuest.Echo);
 
-        await visitor.Paste("\e[38;2;1;2;3;48;5;196mtrue\e[m漢─\e[1mA\e[m\n1234567\e[1mB\e[m\e[80GZ");
+        await visitor.Page.Keyboard.InsertTextAsync(
+            "\e[38;2;1;2;3;48;5;196mtrue\e[m漢─\e[1mA\e[m\n1234567\e[1mB\e[m\e[80GZ");
 
         var coloured = visitor.Terminal.GetByText("true");
         await Expect(coloured).ToHaveCSSAsync("color", "rgb(1, 2, 3)");
@@ -90,7 +150,7 @@ public class TerminalTests(Site site)
     public async Task Selected_text_is_copied_and_typing_then_goes_on()
     {
         await using var visitor = await site.VisitShell();
-        await visitor.Run(s_showKeys);
+        await visitor.Run(ShowKeys);
         await visitor.Paste("word");
 
         await visitor.Terminal.GetByText("word").DblClickAsync();
@@ -117,14 +177,8 @@ public class TerminalTests(Site site)
     [SkippableFact]
     public async Task On_a_touch_screen_a_tap_focuses_a_field_and_buttons_give_the_missing_keys()
     {
-        var phone = new BrowserNewContextOptions
-        {
-            HasTouch = true,
-            IsMobile = true,
-            ViewportSize = new() { Width = 360, Height = 740 },
-        };
-        await using var visitor = await site.VisitShell(phone);
-        await visitor.Run(s_showKeys);
+        await using var visitor = await site.VisitShell(Site.Phone(360, 740));
+        await visitor.Run(ShowKeys);
         await visitor.Page.Locator("h1").TapAsync();
 
         await visitor.Terminal.TapAsync();
@@ -135,19 +189,8 @@ public class TerminalTests(Site site)
         await visitor.Page.Keyboard.InsertTextAsync("c");
 
         await visitor.Sees("[[[ACc");
-        await Expect(visitor.Page.GetByRole(AriaRole.Textbox)).ToBeFocusedAsync();
+        await Expect(visitor.Field).ToBeFocusedAsync();
         (await visitor.Page.EvaluateAsync<int>("document.documentElement.scrollWidth")).Should().Be(360);
-    }
-
-    [SkippableFact]
-    public async Task An_oversized_paste_is_refused_with_a_notice()
-    {
-        await using var visitor = await site.VisitShell();
-
-        await visitor.Paste(new string('x', 100_001));
-
-        await Expect(visitor.Page.Locator("#notice")).ToContainTextAsync("the limit is 100000 characters");
-        await visitor.Sees("$");
     }
 
     [SkippableTheory]
@@ -162,9 +205,19 @@ public class TerminalTests(Site site)
 
         await Audit();
         await visitor.Button("Hello").ClickAsync();
-        await Expect(visitor.Page.Locator("#trace")).ToBeVisibleAsync();
+        await Expect(visitor.Report).ToBeVisibleAsync();
         await Audit();
-        await visitor.Drop("empty", []);
+        await visitor.Run(TinyGuest.Echo);
+        await visitor.Enter("work");
+        await visitor.Drop(("empty", []));
+        await Expect(visitor.Notice).ToBeVisibleAsync();
+        await Audit();
+        await visitor.Button("Restart").ClickAsync();
+        await Expect(visitor.Question).ToBeVisibleAsync();
+        await Audit();
+        await visitor.Button("Keep working").ClickAsync();
+        await visitor.Page.RouteAsync("**/snake.elf", route => route.AbortAsync());
+        await visitor.Button("Snake").ClickAsync();
         await Expect(visitor.Alert).ToBeVisibleAsync();
         await Audit();
 
@@ -172,4 +225,7 @@ public class TerminalTests(Site site)
             "async () => (await axe.run()).violations.map((fault) => `${fault.id}: ${fault.nodes[0].html}`)"))
             .Should().BeEmpty();
     }
+
+    private static string[] Numbers(int first, int last) =>
+        [.. Enumerable.Range(first, last - first + 1).Select(number => $"{number}")];
 }

@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using Ccc.Emulator.Tests.Rigs;
+using System.Text.RegularExpressions;
 
 namespace Ccc.Web.Tests;
 
@@ -7,6 +7,7 @@ namespace Ccc.Web.Tests;
 internal sealed class Visitor : IAsyncDisposable
 {
     private readonly string _url;
+    private ICDPSession? _devTools;
 
     public Visitor(IPage page, string url)
     {
@@ -28,6 +29,16 @@ internal sealed class Visitor : IAsyncDisposable
     public ILocator Terminal => Page.Locator("#terminal");
 
     public ILocator Rows => Page.Locator("#rows > div");
+
+    public ILocator Scrollback => Page.Locator("#scrollback > div");
+
+    public ILocator Field => Page.GetByRole(AriaRole.Textbox);
+
+    public ILocator Notice => Page.Locator("#notice");
+
+    public ILocator Report => Page.Locator("#report-text");
+
+    public ILocator Question => Page.GetByRole(AriaRole.Dialog);
 
     public ILocator Status => Page.Locator("#status");
 
@@ -53,30 +64,54 @@ internal sealed class Visitor : IAsyncDisposable
     public Task Sees(params string[] rows) =>
         Expect(Rows).ToHaveTextAsync([.. rows, .. Enumerable.Repeat("", 24 - rows.Length)]);
 
-    /// <summary>Pastes through the real clipboard.</summary>
-    public async Task Paste(string text)
+    /// <summary>Somewhere on the screen there is a row with just this text.</summary>
+    public Task SeesRow(string text) => Expect(Row(text).Last).ToBeAttachedAsync();
+
+    public ILocator Row(string text) => Rows.Filter(new() { HasTextRegex = new($"^{Regex.Escape(text)} ?$") });
+
+    public async Task Copy(string text)
     {
         await Page.Context.GrantPermissionsAsync(["clipboard-read", "clipboard-write"]);
         await Page.EvaluateAsync("text => navigator.clipboard.writeText(text)", text);
+    }
+
+    /// <summary>Pastes through the real clipboard.</summary>
+    public async Task Paste(string text)
+    {
+        await Copy(text);
         await Press("ControlOrMeta+v");
     }
 
-    public async Task Drop(string name, byte[] bytes)
+    /// <summary>Has an input method hold this text, unfinished.</summary>
+    public Task Compose(string text) => DevTools(
+        "Input.imeSetComposition",
+        new() { ["text"] = text, ["selectionStart"] = text.Length, ["selectionEnd"] = text.Length });
+
+    public async Task DevTools(string method, Dictionary<string, object> arguments)
+    {
+        _devTools ??= await Page.Context.NewCDPSessionAsync(Page);
+        await _devTools.SendAsync(method, arguments);
+    }
+
+    public async Task Drop(params (string Name, byte[] Bytes)[] files)
     {
         const string Script = """
-            ([name, base64]) => {
+            (files) => {
               const transfer = new DataTransfer();
-              transfer.items.add(new File([Uint8Array.from(atob(base64), (c) => c.charCodeAt(0))], name));
+              for (const [name, base64] of files) {
+                transfer.items.add(new File([Uint8Array.from(atob(base64), (c) => c.charCodeAt(0))], name));
+              }
               return transfer;
             }
             """;
-        var dataTransfer = await Page.EvaluateHandleAsync(Script, new[] { name, Convert.ToBase64String(bytes) });
+        var encoded = Array.ConvertAll(files, file => new[] { file.Name, Convert.ToBase64String(file.Bytes) });
+        var dataTransfer = await Page.EvaluateHandleAsync(Script, encoded);
         await Terminal.DispatchEventAsync("drop", new { dataTransfer });
     }
 
     public async Task Run(params uint[] code)
     {
-        await Drop("mine.elf", new ElfBuilder().Text(code).Build().Bytes.ToArray());
+        await Drop(("mine.elf", TinyGuest.Elf(code)));
         await Expect(Status).ToHaveTextAsync("Running mine.elf");
     }
 

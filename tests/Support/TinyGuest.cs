@@ -1,4 +1,5 @@
 using System.Text;
+using static Ccc.Emulator.Tests.Rigs.Code;
 
 namespace Ccc.Tests.Support;
 
@@ -7,39 +8,29 @@ internal static class TinyGuest
 {
     private const uint RamBase = 0x8000_0000;
     private const int HeadersSize = 52 + 32;
+    private const uint Uart = 0x1000_0000;
+    private const uint Finisher = 0x0010_0000;
 
-    private const uint UartInT0 = 0x100002B7; // lui t0, 0x10000
-    private const uint SendT1 = 0x00628023;   // sb t1, 0(t0)
+    public static uint[] Spin => [Jump(0)];
 
-    public static uint[] Spin => [0x0000006F];                 // j .
+    public static uint[] SleepForEver => [Wfi, Jump(-1)];
 
-    public static uint[] SleepForEver => [0x10500073, 0xFFDFF06F]; // wfi; j .-4
-
-    public static uint[] PrintForEver => [.. Print("y"), 0xFFDFF06F]; // j .-4
+    public static uint[] PrintForEver => [.. Print("y"), Jump(-1)];
 
     /// <summary>Polls the UART and prints each byte that it reads.</summary>
     public static uint[] Echo =>
-    [
-        UartInT0,
-        0x0052C303, // lbu t1, 5(t0)
-        0x00137313, // andi t1, t1, 1
-        0xFE030CE3, // beqz t1, .-8
-        0x0002C303, // lbu t1, 0(t0)
-        SendT1,
-        0xFEDFF06F, // j .-20
-    ];
+        [Lui(T0, Uart), Lbu(T1, T0, 5), Andi(T1, T1, 1), Beqz(T1, -2), Lbu(T1, T0, 0), Sb(T1, T0, 0), Jump(-5)];
 
-    public static uint[] Print(string text) =>
-        [UartInT0, .. Encoding.UTF8.GetBytes(text).SelectMany(value => new[] { LoadT1(value), SendT1 })];
+    public static uint[] Print(string text) => [Lui(T0, Uart), .. Encoding.UTF8.GetBytes(text).SelectMany(StoreAtT0)];
 
-    public static uint[] Halt(byte code) => [0x001002B7, LoadT1(code), SendT1]; // lui t0, 0x100
+    public static uint[] Halt(byte code) => [Lui(T0, Finisher), .. StoreAtT0(code)];
 
     /// <summary>Counts down for about 20 virtual milliseconds.</summary>
-    public static uint[] Pause => [0x000F4337, 0xFFF30313, 0xFE031EE3]; // lui t1, 244; addi t1, t1, -1; bnez t1, .-4
+    public static uint[] Pause => [Lui(T1, 244 << 12), Addi(T1, T1, -1), Bnez(T1, -1)];
 
     public static byte[] Elf(params uint[][] parts)
     {
-        var code = parts.SelectMany(part => part).SelectMany(BitConverter.GetBytes).ToArray();
+        var code = Bytes([.. parts.SelectMany(part => part)]);
         uint[] headers =
         [
             0x464C457F, 0x00010101, 0, 0,                   // a 32-bit little-endian ELF
@@ -47,8 +38,8 @@ internal static class TinyGuest
             0x0020_0034, 0x0028_0001, 0,                    // one program header and no sections
             1, HeadersSize, RamBase, RamBase, (uint)code.Length, (uint)code.Length, 7, 4,
         ];
-        return [.. headers.SelectMany(BitConverter.GetBytes), .. code];
+        return [.. Bytes(headers), .. code];
     }
 
-    private static uint LoadT1(byte value) => ((uint)value << 20) | 0x313; // li t1, value
+    private static uint[] StoreAtT0(byte value) => [Addi(T1, Zero, value), Sb(T1, T0, 0)];
 }

@@ -49,8 +49,8 @@
     float_case \op, \count, 1, \operands
 .endm
 
-// Every instruction that F and D have in common, for the format s or d.
-.macro float_format f
+// Every instruction that the formats have in common, for s, d or h. The moves call a single w.
+.macro float_format f, size=w
     .irp op, fadd.\f, fsub.\f, fmul.\f, fdiv.\f
     rounds \op, 2, fa3, fa0, fa1
     .endr
@@ -67,11 +67,11 @@
     exact fclass.\f, 1, a3, fa0
     rounds fcvt.w.\f, 1, a3, fa0
     rounds fcvt.wu.\f, 1, a3, fa0
-    .ifc \f, s
-    rounds fcvt.s.w, 1, fa3, a0
-    rounds fcvt.s.wu, 1, fa3, a0
-    exact fmv.x.w, 1, a3, fa0
-    exact fmv.w.x, 1, fa3, a0
+    .ifnc \f, d
+    rounds fcvt.\f\().w, 1, fa3, a0
+    rounds fcvt.\f\().wu, 1, fa3, a0
+    exact fmv.x.\size, 1, a3, fa0
+    exact fmv.\size\().x, 1, fa3, a0
     .else
     exact fcvt.d.w, 1, fa3, a0
     exact fcvt.d.wu, 1, fa3, a0

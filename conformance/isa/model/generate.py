@@ -9,10 +9,8 @@ from pathlib import Path
 import floating
 import integer
 import operands
-from ieee754 import DOUBLE, MODES, SINGLE
+from ieee754 import DOUBLE, HALF, MODES, SINGLE
 
-BOX = 0xFFFF_FFFF << 32
-BROKEN_BOXES = [0, 0xFFFF_FFFE << 32, 0x7FFF_FFFF << 32]
 FLAG_BITS = 5
 INTEGER_RESULT = 1 << 31
 
@@ -20,11 +18,15 @@ INTEGER_RESULT = 1 << 31
 BOXED_STRIDE = 11
 ATOMIC_STRIDE = 3
 
+# An emulator has one routine for all formats, so the long tables of halves are thinned.
+HALF_STRIDE = 5
+
 
 def integer_tables(xlen, stride):
     pairs = operands.integer_pairs(xlen)[::stride]
     for name, run in integer.all_binary(xlen).items():
-        yield name, [(a, b, run(a, b)) for a, b in pairs]
+        rows = pairs + operands.index_pairs(xlen)[::stride] if name.startswith("xperm") else pairs
+        yield name, [(a, b, run(a, b)) for a, b in rows]
     for name, run in integer.all_atomic(xlen).items():
         yield name, [(a, b, *run(a, b)) for a, b in pairs[::ATOMIC_STRIDE]]
     for name, run in integer.all_unary(xlen).items():
@@ -34,13 +36,17 @@ def integer_tables(xlen, stride):
         yield name, [(a, *(run(a, b) for b in values)) for a in operands.integers(xlen)[::stride]]
 
 
+def box_of(f, flen):
+    """The bits above a number in a wider register. They must be all ones, or it counts as a NaN."""
+    return 0 if f is floating.INTEGER else (1 << flen) - (1 << f.width)
+
+
 def float_row(instruction, registers, flen):
-    """A single in a 64-bit register must have its upper half all ones, or it counts as a NaN."""
     values = registers
-    if instruction.source == SINGLE and flen == 64:
-        values = [bits - BOX if bits >= BOX else SINGLE.nan for bits in registers]
+    if box := box_of(instruction.source, flen):
+        values = [bits - box if bits >= box else instruction.source.nan for bits in registers]
     outcomes = [instruction.run(mode, *values) for mode in (MODES if instruction.rounds else MODES[:1])]
-    box = BOX if instruction.target == SINGLE and flen == 64 else 0
+    box = box_of(instruction.target, flen)
     flags = sum(raised << FLAG_BITS * mode for mode, (_, raised) in enumerate(outcomes))
     flags |= INTEGER_RESULT if instruction.target is floating.INTEGER else 0
     return (*registers, *(result | box for result, _ in outcomes), flags)
@@ -48,11 +54,12 @@ def float_row(instruction, registers, flen):
 
 def float_table(instruction, flen, stride):
     rows = instruction.rows[::stride]
-    if instruction.source == SINGLE and flen == 64:
+    if box := box_of(instruction.source, flen):
         count = len(rows[0])
-        one = SINGLE.nearest(1)
-        rows = [[bits | BOX for bits in row] for row in rows]
-        rows += [[one | (box if i == at else BOX) for i in range(count)] for at in range(count) for box in BROKEN_BOXES]
+        one = instruction.source.nearest(1)
+        broken = [0, box ^ 1 << instruction.source.width, box ^ 1 << flen - 1]
+        rows = [[bits | box for bits in row] for row in rows]
+        rows += [[one | (bad if i == at else box) for i in range(count)] for at in range(count) for bad in broken]
     return [float_row(instruction, row, flen) for row in rows]
 
 
@@ -71,6 +78,15 @@ def main(folder, xlen, stride):
         write(folder / f"d.{name}.bin", float_table(instruction, 64, stride * BOXED_STRIDE), 64)
     for name, instruction in (floating.instructions(DOUBLE, xlen) | floating.between_formats()).items():
         write(folder / f"d.{name}.bin", float_table(instruction, 64, stride), 64)
+    for name, instruction in floating.instructions(HALF, xlen).items():
+        thinning = HALF_STRIDE if len(instruction.rows[0]) > 1 else 1
+        write(folder / f"f.{name}.bin", float_table(instruction, 32, stride * thinning), xlen)
+        if name.startswith("fmv"):
+            write(folder / f"d.{name}.bin", float_table(instruction, 64, stride), 64)
+    for f, letter in floating.LETTERS.items():
+        write(folder / f"d.fli.{letter}.bin", [[bits | box_of(f, 64) for bits in floating.constants(f)]], 64)
+        for name, instruction in floating.additional(f).items():
+            write(folder / f"d.{name}.bin", float_table(instruction, 64, stride), 64)
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ from math import floor, inf, isqrt
 
 RNE, RTZ, RDN, RUP, RMM = MODES = range(5)
 INEXACT, UNDERFLOW, OVERFLOW, DIVIDE_BY_ZERO, INVALID = 1, 2, 4, 8, 16
-HALF = Fraction(1, 2)
+ONE_HALF = Fraction(1, 2)
 
 
 def power(exponent):
@@ -21,11 +21,11 @@ def round_magnitude(magnitude, negative, mode):
     whole = floor(magnitude)
     rest = magnitude - whole
     away = {
-        RNE: rest > HALF or (rest == HALF and whole % 2 == 1),
+        RNE: rest > ONE_HALF or (rest == ONE_HALF and whole % 2 == 1),
         RTZ: False,
         RDN: rest > 0 and negative,
         RUP: rest > 0 and not negative,
-        RMM: rest >= HALF,
+        RMM: rest >= ONE_HALF,
     }
     return whole + away[mode]
 
@@ -111,6 +111,7 @@ class Format:
         return INVALID * any(map(self.is_signalling, operands))
 
 
+HALF = Format(16, 10)
 SINGLE = Format(32, 23)
 DOUBLE = Format(64, 52)
 
@@ -165,7 +166,7 @@ def square_root(f, mode, a):
     places = f.bias + 2 * f.fraction_bits
     scaled = int(f.value(a) * power(2 * places))
     root = isqrt(scaled)
-    return f.round((root + HALF * (root * root != scaled)) / power(places), mode)
+    return f.round((root + ONE_HALF * (root * root != scaled)) / power(places), mode)
 
 
 def choose(f, pick, a, b):
@@ -173,6 +174,12 @@ def choose(f, pick, a, b):
     numbers = [bits for bits in (a, b) if not f.is_nan(bits)]
     result = pick(numbers, key=lambda bits: (f.value(bits), not f.negative(bits)), default=f.nan)
     return result, f.invalid_if_signalling(a, b)
+
+
+def choose_unless_nan(f, pick, a, b):
+    """fminm and fmaxm."""
+    result, flags = choose(f, pick, a, b)
+    return f.nan if f.is_nan(a) or f.is_nan(b) else result, flags
 
 
 def compare(f, relation, quiet, a, b):
@@ -197,6 +204,21 @@ def to_integer(f, mode, a, low, high):
         if low <= result <= high:
             return result, INEXACT * (result != value)
     return low if value < 0 else high, INVALID
+
+
+def to_word_modulo(f, a):
+    """fcvtmod.w.d, before its result is cut to a word."""
+    _, flags = to_integer(f, RTZ, a, -(1 << 31), (1 << 31) - 1)
+    return 0 if f.is_nan(a) or f.is_infinite(a) else int(f.value(a)), flags
+
+
+def to_integral(f, mode, a, signals_inexact):
+    if f.is_nan(a):
+        return f.nan, f.invalid_if_signalling(a)
+    if f.is_infinite(a):
+        return a, 0
+    result = a & f.sign | f.nearest(round_magnitude(abs(f.value(a)), f.negative(a), mode))
+    return result, INEXACT * (signals_inexact and result != a)
 
 
 def convert(source, target, mode, a):

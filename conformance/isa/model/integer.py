@@ -30,6 +30,15 @@ def carryless_product(a, b):
     return reduce(xor, (a << i for i in range(b.bit_length()) if b >> i & 1), 0)
 
 
+def crossbar(n, width):
+    """Each field of b is the number of a field of a. There are zeros past the last."""
+
+    def field(value, number):
+        return unsigned(value >> number * width, width)
+
+    return lambda a, b: sum(field(a, field(b, i)) << i * width for i in range(n // width))
+
+
 def binary(n):
     """Instructions of two operands on an n-bit machine."""
 
@@ -82,6 +91,10 @@ def binary(n):
         "bset": lambda a, b: a | 1 << b % n,
         "czero.eqz": lambda a, b: 0 if b == 0 else a,
         "czero.nez": lambda a, b: 0 if b != 0 else a,
+        "pack": lambda a, b: unsigned(a, n // 2) + (b << n // 2),
+        "packh": lambda a, b: unsigned(a, 8) + unsigned(b, 8) * 256,
+        "xperm4": crossbar(n, 4),
+        "xperm8": crossbar(n, 8),
     }
 
 
@@ -103,6 +116,12 @@ def unary(n):
         "zext.h": lambda a: unsigned(a, 16),
         "orc.b": lambda a: int.from_bytes(bytes(0xFF if byte else 0 for byte in octets(a)), "little"),
         "rev8": lambda a: int.from_bytes(octets(a), "big"),
+        "brev8": lambda a: int("".join(digits(a)[i : i + 8][::-1] for i in range(0, n, 8)), 2),
+        "zip": lambda a: int("".join(high + low for high, low in zip(digits(a), digits(a)[n // 2 :])), 2),
+        "unzip": lambda a: int(digits(a)[0::2] + digits(a)[1::2], 2),
+        "zext.b": lambda a: unsigned(a, 8),
+        "zext.w": lambda a: unsigned(a, 32),
+        "not": lambda a: ~a,
     }
 
 
@@ -119,7 +138,7 @@ def on_unsigned_word(operation):
 def all_binary(xlen):
     operations = binary(xlen)
     if xlen == 64:
-        for name in "add sub sll srl sra mul div divu rem remu rol ror".split():
+        for name in "add sub sll srl sra mul div divu rem remu rol ror pack".split():
             operations[name + "w"] = on_words(binary(32)[name])
         for name in "add sh1add sh2add sh3add".split():
             operations[name + ".uw"] = on_unsigned_word(operations[name])

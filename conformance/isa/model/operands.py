@@ -4,7 +4,7 @@ from fractions import Fraction
 from itertools import product
 from random import Random
 
-from ieee754 import DOUBLE, SINGLE, divide, multiply, power, RNE
+from ieee754 import DOUBLE, HALF, SINGLE, divide, multiply, power, RNE
 from integer import unsigned
 
 
@@ -30,6 +30,13 @@ def integer_pairs(xlen):
     return pairs + [(random.getrandbits(xlen), random.getrandbits(xlen) >> i % xlen) for i in range(64)]
 
 
+def index_pairs(xlen):
+    """A table, and bytes small enough that about half of them point into it."""
+    random = Random(5)
+    indices = [bytes(random.randrange(xlen // 4) for _ in range(xlen // 8)) for _ in range(40)]
+    return [(random.getrandbits(xlen), int.from_bytes(row, "little")) for row in indices]
+
+
 def integers(xlen):
     return edges(xlen) + [a for a, _ in integer_pairs(xlen)[-8:]]
 
@@ -47,6 +54,13 @@ def integers_to_round(xlen):
             ties = [(1 << length - 1) + (odd << spare - 1) for odd in (1, 3)]
             values += [unsigned(sign * (tie + nudge), xlen) for tie in ties for nudge in (-1, 0, 1) for sign in (1, -1)]
     return values
+
+
+def integers_for_halves(xlen):
+    """Whole numbers around the first ties of a half, and around the point at which it overflows."""
+    points = [2 * HALF.hidden + 1, 2 * HALF.hidden + 3, 65504, 65520, 65536]
+    near = [sign * (point + nudge) for point in points for nudge in (-1, 0, 1) for sign in (1, -1)]
+    return integers(xlen) + [unsigned(value, xlen) for value in near]
 
 
 def specials(f):
@@ -119,10 +133,17 @@ def floats_to_round(f):
     return list(dict.fromkeys(specials(f) + near + floats(f)[-20:]))
 
 
-def doubles_to_narrow():
-    """Doubles on and around the midpoints between neighbouring singles."""
-    lower = [0, 1, SINGLE.hidden - 1, SINGLE.hidden, SINGLE.nearest(1), SINGLE.nearest(1) + 1]
-    points = [SINGLE.value(a) + (SINGLE.value(a + 1) - SINGLE.value(a)) * Fraction(q, 4) for a in lower for q in (2, 3)]
-    points += [power(128) - power(103), power(128)]
-    near = [DOUBLE.nearest(point * sign) + nudge for point in points for sign in (1, -1) for nudge in (-1, 0, 1)]
-    return floats(DOUBLE) + near
+def floats_near_whole(f):
+    """Those, and numbers around the powers of two at which fractions end, and then the bits of a word."""
+    points = [power(f.fraction_bits + extra) for extra in (-1, 0, 1, 31, 32)]
+    near = [f.nearest(point * sign) + nudge for point in points for sign in (1, -1) for nudge in (-1, 0, 1)]
+    return list(dict.fromkeys(floats_to_round(f) + near))
+
+
+def floats_to_narrow(wide, f):
+    """Numbers of the wide format on and around the midpoints between neighbours in the other."""
+    lower = [0, 1, f.hidden - 1, f.hidden, f.nearest(1), f.nearest(1) + 1]
+    points = [f.value(a) + (f.value(a + 1) - f.value(a)) * Fraction(q, 4) for a in lower for q in (2, 3)]
+    points += [power(f.bias + 1) - power(f.bias - f.fraction_bits - 1), power(f.bias + 1)]
+    near = [wide.nearest(point * sign) + nudge for point in points for sign in (1, -1) for nudge in (-1, 0, 1)]
+    return floats(wide) + near

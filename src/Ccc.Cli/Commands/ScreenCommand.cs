@@ -1,5 +1,5 @@
 using System.CommandLine;
-using System.Globalization;
+using Ccc.Cli.Running;
 using Ccc.Terminal;
 
 namespace Ccc.Cli.Commands;
@@ -15,7 +15,7 @@ internal static class ScreenCommand
         var command = new Command("screen", "Print the screen that terminal bytes leave") { file, size, crlf };
         command.SetAction(parsed =>
         {
-            var (columns, rows) = ParseSize(parsed.GetValue(size));
+            var (columns, rows) = MachineFlags.Read(parsed, size, Values.Size) ?? new Setup().Size;
             var terminal = new VirtualTerminal(columns, rows) { TranslateNewlines = parsed.GetValue(crlf) };
             var path = parsed.GetRequiredValue(file);
             using var source = path == "-" ? host.Input : CommandException.Guard(path, File.OpenRead);
@@ -29,21 +29,4 @@ internal static class ScreenCommand
         });
         return command;
     }
-
-    private static (int Columns, int Rows) ParseSize(string? text)
-    {
-        if (text is null)
-        {
-            return (VirtualTerminal.DefaultColumns, VirtualTerminal.DefaultRows);
-        }
-
-        return text.Split('x', 'X') is [var left, var right] && Side(left) is { } columns && Side(right) is { } rows
-            ? (columns, rows)
-            : throw CommandException.Usage(
-                $"--size: \"{text}\" is not a size such as 80x24, with sides from 1 to {VirtualTerminal.MaxSize}");
-    }
-
-    private static int? Side(string text) =>
-        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var side)
-        && side is >= 1 and <= VirtualTerminal.MaxSize ? side : null;
 }

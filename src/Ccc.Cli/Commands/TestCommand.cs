@@ -4,7 +4,6 @@ using System.IO.Enumeration;
 using Ccc.Cli.Reporting;
 using Ccc.Cli.Running;
 using Ccc.Emulator;
-using Ccc.Testing;
 using Ccc.Testing.Reports;
 using Ccc.Testing.Scripts;
 using Ccc.Testing.Suites;
@@ -17,8 +16,7 @@ internal sealed class TestCommand(Host host)
 {
     private readonly Argument<string[]> _paths = new("path")
     {
-        Description = "Scripts, ELF files, and folders to search for them",
-        Arity = ArgumentArity.OneOrMore,
+        Description = "Scripts, ELF files, and folders to search for them [default: the current folder]",
     };
 
     private readonly Option<string> _engine = Text("--engine", "auto|interpreter|jit", "How guest code is run");
@@ -57,7 +55,8 @@ internal sealed class TestCommand(Host host)
             Command = Display.CommandName(host),
         };
         var (number, count) = ParseShard(parsed.GetValue(_shard));
-        var tests = SuiteRunner.Shard(Find(parsed), number, count);
+        var found = Find(parsed);
+        var tests = SuiteRunner.Shard(found, number, count);
         if (parsed.GetValue(_gdb.Option) is not null && tests.Count != 1)
         {
             throw CommandException.Usage($"--gdb debugs one test, but {tests.Count} were found");
@@ -66,9 +65,12 @@ internal sealed class TestCommand(Host host)
         using var debugger = _gdb.Listen(parsed, host);
         options = options with { Run = options.Run with { Drive = debugger is null ? null : debugger.Run } };
 
-        // Opened first, so that a wrong path is known before a long run and not after it.
-        using var junitFile = OpenReport(parsed.GetValue(_junit));
-        using var htmlFile = OpenReport(parsed.GetValue(_html));
+        // Claimed first, so that a wrong path is known before a long run and not after it.
+        var (junit, html) = (parsed.GetValue(_junit), parsed.GetValue(_html));
+        var inputs = Discovery.Inputs(found, host.GetVariable);
+        var junitFile = Claim(junit, "a JUnit report", JUnitReport.CouldBegin, inputs);
+        var htmlInputs = junit is null ? inputs : inputs.Append(junit);
+        var htmlFile = Claim(html, "an HTML report of ccc's", HtmlReport.CouldBegin, htmlInputs);
         var results = new TestLog(host).Follow(tests, options);
         junitFile?.Write(JUnitReport.Write(results));
         htmlFile?.Write(HtmlReport.Write(results));
@@ -77,7 +79,7 @@ internal sealed class TestCommand(Host host)
 
     private List<TestCase> Find(ParseResult parsed)
     {
-        var given = parsed.GetRequiredValue(_paths);
+        var given = parsed.GetValue(_paths) is [_, ..] paths ? paths : ["."];
         var tests = Discovery.Tests(given, host.GetVariable);
         var pattern = parsed.GetValue(_filter);
         tests.RemoveAll(test => !FileSystemName.MatchesSimpleExpression($"*{pattern}*", test.Path));
@@ -91,16 +93,22 @@ internal sealed class TestCommand(Host host)
         return tests;
     }
 
-    private static StreamWriter? OpenReport(string? path) => path is null ? null : CommandException.Guard(path, file =>
+    private static OutputFile? Claim(string? path, string kind, Func<string, bool> isOfKind, IEnumerable<string> inputs)
     {
-        if (GoldenFileOrScript(file))
+        if (path is null)
         {
-            throw CommandException.Usage($"{file}: a report would overwrite this test. Name another file.");
+            return null;
         }
 
-        Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(file)) ?? file);
-        return File.CreateText(file);
-    });
+        if (GoldenFileOrScript(path))
+        {
+            throw CommandException.Usage($"{path}: a report would overwrite this test. Name another file.");
+        }
+
+        CommandException.Guard(
+            path, file => Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(file)) ?? file));
+        return OutputFile.Claim(path, kind, isOfKind, inputs);
+    }
 
     // As in `ccc test --html a.keys b.keys`, where the report's name was forgotten.
     private static bool GoldenFileOrScript(string path) => Testing.Goldens.GoldenFile.TryBeside(path) is not null;

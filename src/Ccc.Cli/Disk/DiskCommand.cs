@@ -6,7 +6,10 @@ namespace Ccc.Cli.Disk;
 internal static class DiskCommand
 {
     public static Command Create(Host host) =>
-        new("disk", "Make, list, change and check disk images") { New(), List(host), Get(host), Put(), Check(host) };
+        new("disk", "Make, list, change and check disk images")
+        {
+            New(), List(host), Get(host), Put(host), Check(host),
+        };
 
     private static Argument<string> Image() => new("image") { Description = "An ext2 or ext3 image" };
 
@@ -49,14 +52,14 @@ internal static class DiskCommand
         return command;
     }
 
-    private static Command Put()
+    private static Command Put(Host host)
     {
         var image = Image();
-        var source = new Argument<string>("source") { Description = "A file or folder on the host" };
+        var source = new Argument<string>("source") { Description = "A file or folder on the host, or /dev/stdin" };
         var path = Optional("path", "Where it goes in the image [default: /]");
         var command = new Command("put", "Copy a file or folder in") { image, source, path };
         command.SetAction(parsed => new ImageFile(parsed.GetRequiredValue(image))
-            .Put(parsed.GetRequiredValue(source), parsed.GetValue(path) ?? "/"));
+            .Put(parsed.GetRequiredValue(source), parsed.GetValue(path) ?? "/", host));
         return command;
     }
 

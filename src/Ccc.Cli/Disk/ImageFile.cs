@@ -1,15 +1,22 @@
 using System.Globalization;
+using Ccc.Cli.Platform;
 using Ccc.Disk;
 using Ccc.Disk.Checking;
+using Ccc.Disk.Ext2;
 using Ccc.Disk.Host;
-using Ccc.Disk.Storage;
-using Ccc.Testing.Guest;
+using Ccc.Emulator.Loading;
 
 namespace Ccc.Cli.Disk;
 
-/// <summary>What <c>ccc disk</c> does to an image. Every error names the image, and leaves it as it was.</summary>
+/// <summary>What <c>ccc disk</c> does to an image. Whatever stops it, a file is all old or all new.</summary>
 internal sealed class ImageFile(string image)
 {
+    private const string StandardInput = "/dev/stdin";
+    private const string StandardOutput = "/dev/stdout";
+
+    /// <summary>Said of a new name with U+FFFD, which is what .NET makes of such bytes in an argument.</summary>
+    private const string NotUtf8 = "this name is not UTF-8";
+
     public int Create(string? size, string? tree, bool empty, bool force)
     {
         var bytes = (long)ParseSize(size) << 20;
@@ -18,41 +25,62 @@ internal sealed class ImageFile(string image)
             throw new CommandException($"{tree}: no such folder");
         }
 
-        return Explain(() => CommandException.Guard(image, path =>
+        return Explain(() =>
         {
-            var target = File.Exists(path) ? Replaceable(path, force) : path;
-            NewFile.Write(target, stream => Fill(stream, bytes, tree, empty));
+            using var old = FileStatus.Of(RequireName(image)) is { Kind: not FileKind.Directory }
+                ? Open(FileAccess.ReadWrite)
+                : null;
+            if (old?.Store.Length > 0 && !force)
+            {
+                throw new CommandException($"{image}: already exists; add --force to replace it");
+            }
+
+            HostError.Guard(image, () =>
+            {
+                using var file = new NewFile(Destination.PlaceOf(image));
+                Fill(file, bytes, tree, empty);
+                if (old is null)
+                {
+                    file.Commit();
+                }
+                else
+                {
+                    old.ReplaceWith(file);
+                }
+            });
             return ExitCode.Success;
-        }));
+        });
     }
 
-    public int List(string path, bool details, bool recursive, Host host) => Use(FileAccess.Read, files =>
+    public int List(string path, bool details, bool recursive, Host host) => Read(host, files =>
     {
-        host.Out.Write(Listing.Of(files, path, details, recursive));
+        host.Out.Write(Listing.Of(files, Listing.Unescape(files, path), details, recursive));
         return ExitCode.Success;
     });
 
-    public int Get(string path, string destination, Host host) => Use(FileAccess.Read, files =>
+    public int Get(string path, string destination, Host host) => Read(host, files =>
     {
-        if (destination == "-")
+        path = Listing.Unescape(files, path);
+        var extractor = new Extractor(files, keep: image);
+        if (destination is "-" or StandardOutput)
         {
             host.Output.Write(files.ReadFile(path));
-            return ExitCode.Success;
         }
-
-        // As with cp, an existing file is written to and not replaced: it may be a link, a pipe or a device.
-        if (File.Exists(destination) && NewFile.BehindLinks(destination) != NewFile.BehindLinks(image))
+        else if (Directory.Exists(destination) && !files.Get(path).IsDirectory)
         {
+            extractor.ExtractInto(path, destination);
+        }
+        else if (File.Exists(destination) && !FileStatus.AreSame(destination, image))
+        {
+            // As with cp, it may be a link, a pipe or a device, and stays one.
             var bytes = files.ReadFile(path);
-            using var existing = CommandException.Guard(
-                destination, name => new FileStream(name, FileMode.Create, FileAccess.Write, FileShare.ReadWrite));
-            existing.Write(bytes);
-            return ExitCode.Success;
+            HostError.Guard(destination, () => Destination.Write(destination, bytes));
+        }
+        else
+        {
+            extractor.Extract(path, RequireName(destination));
         }
 
-        var into = Directory.Exists(destination) && !files.Get(path).IsDirectory;
-        var extractor = new Extractor(files, keep: image);
-        extractor.Extract(path, into ? Path.Join(destination, Names.Last(path)) : RequireName(destination));
         foreach (var skipped in extractor.Skipped)
         {
             host.Error.WriteLine($"ccc: {Names.Printable(skipped)}: skipped, as it is a device, pipe or socket");
@@ -61,17 +89,39 @@ internal sealed class ImageFile(string image)
         return ExitCode.Success;
     });
 
-    public int Put(string source, string path) => Use(FileAccess.ReadWrite, files =>
+    public int Put(string source, string path, Host host) => Explain(() =>
     {
-        var into = path.EndsWith('/') || files.Find(path) is { IsDirectory: true };
-        var isFile = !Directory.Exists(RequireName(source));
-        var target = into && isFile ? Names.Join(path, Path.GetFileName(source)) : path;
-        new Importer(files, skip: image).Import(source, target);
-        files.Commit();
+        // Before the image is locked, because the other end of the pipe may be reading it.
+        var piped = ReadIfPipe(RequireName(source), host);
+        using var opened = Open(FileAccess.ReadWrite);
+        var files = FileSystem.Open(opened.Store);
+        var existing = files.Find(path);
+        if (existing is null && path.Contains('\uFFFD'))
+        {
+            throw DiskException.At(path, NotUtf8);
+        }
+
+        var into = path.EndsWith('/') || existing is { IsDirectory: true };
+        var target = into && !Directory.Exists(source) ? Names.Join(path, Path.GetFileName(source)) : path;
+        if (piped is { } bytes)
+        {
+            files.WriteFile(target, bytes.Span);
+        }
+        else
+        {
+            new Importer(files, skip: image).Import(source, target);
+        }
+
+        HostError.Guard(image, () => opened.Save(files));
+        if (opened.LeftHardLinks)
+        {
+            host.Error.WriteLine($"ccc: {image}: was replaced, so its other hard links keep the old contents");
+        }
+
         return ExitCode.Success;
     });
 
-    public int Check(Host host) => Use(FileAccess.Read, files =>
+    public int Check(Host host) => Read(host, files =>
     {
         var result = Checker.Check(files);
         if (files.ReplayedTransactions > 0)
@@ -102,34 +152,33 @@ internal sealed class ImageFile(string image)
         : throw CommandException.Usage(
             $"--size: \"{text}\" is not a number from {FileSystem.SmallestMiB} to {FileSystem.LargestMiB}");
 
-    /// <summary>The regular file that an existing path leads to. A device must never be replaced by a file.</summary>
-    private static string Replaceable(string path, bool force)
+    private static string RequireName(string path) => path.Contains('\uFFFD') && !Path.Exists(path)
+        ? throw DiskException.OnHost(path, NotUtf8)
+        : CommandException.Guard(path, name => name);
+
+    /// <summary>All that standard input, a pipe or a device gives. Null for a file or a folder.</summary>
+    private ReadOnlyMemory<byte>? ReadIfPipe(string source, Host host)
     {
-        using var old = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.None);
-        if (old.CanSeek && old.Length > 0 && !force)
+        if (source != StandardInput && FileStatus.Of(source) is not { IsSpecial: true })
         {
-            throw new CommandException($"{path}: already exists; add --force to replace it");
+            return null;
         }
 
-        try
-        {
-            // .NET does not tell a file's type, but only a regular file can be given a length.
-            old.SetLength(old.Length);
-        }
-        catch (Exception error) when (error is IOException or NotSupportedException)
-        {
-            throw new CommandException($"{path}: not a regular file");
-        }
-
-        return NewFile.BehindLinks(path);
+        var limit = (int)Math.Min(FileSystem.MaxFileBytes, LengthOfImage());
+        return CommandException.Guard(
+            source, _ => source == StandardInput ? InputFile.Read(host.Input, limit) : InputFile.Read(source, limit));
     }
 
-    private static string RequireName(string path) => CommandException.Guard(path, name => name);
-
-    private void Fill(FileStream stream, long bytes, string? tree, bool empty)
+    private long LengthOfImage()
     {
-        stream.SetLength(bytes);
-        var files = FileSystem.Format(new FileStore(stream));
+        using var opened = Open(FileAccess.Read);
+        return opened.Store.Length;
+    }
+
+    private void Fill(NewFile file, long bytes, string? tree, bool empty)
+    {
+        file.Store.SetLength(bytes);
+        var files = FileSystem.Format(file.Store);
         if (!empty)
         {
             BundledSystem.Install(files);
@@ -137,19 +186,24 @@ internal sealed class ImageFile(string image)
 
         if (tree is not null)
         {
-            new Importer(files, skip: [image, stream.Name]).Import(tree, "/");
+            new Importer(files, skip: [image, file.ScratchPath]).Import(tree, "/");
         }
 
         files.Commit();
     }
 
-    private int Use(FileAccess access, Func<FileSystem, int> work)
+    private HostImage Open(FileAccess access) => CommandException.Guard(image, path => new HostImage(path, access));
+
+    private int Read(Host host, Func<FileSystem, int> work) => Explain(() =>
     {
-        // A writer has the file to itself, so it cannot change a disk under a running machine.
-        var share = access == FileAccess.Read ? FileShare.ReadWrite : FileShare.None;
-        using var stream = CommandException.Guard(image, path => new FileStream(path, FileMode.Open, access, share));
-        return Explain(() => work(FileSystem.Open(new FileStore(stream))));
-    }
+        using var opened = Open(FileAccess.Read);
+        if (host.Output is DescriptorStream && FileStatus.AreSame(StandardOutput, image))
+        {
+            throw new DiskException("standard output is the image itself");
+        }
+
+        return work(FileSystem.Open(opened.Store));
+    });
 
     private int Explain(Func<int> work)
     {

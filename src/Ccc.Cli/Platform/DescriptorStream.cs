@@ -2,35 +2,33 @@ using System.Runtime.InteropServices;
 
 namespace Ccc.Cli.Platform;
 
-/// <summary>Whoever was reading our output has gone, as <c>head</c> does.</summary>
-internal sealed class BrokenPipeException() : IOException("broken pipe");
-
 /// <summary>
 /// A standard stream on Unix, as it is. System.Console will not do: it edits lines, changes the terminal's modes,
 /// and hides a broken pipe. Nor will FileStream, which keeps its own offset in a file that others share.
 /// </summary>
-internal sealed class DescriptorStream(int descriptor) : Stream
+internal sealed class DescriptorStream : StandardStream
 {
-    public override bool CanRead => descriptor == Libc.StandardInput;
+    private const int Closed = -1;
 
-    public override bool CanWrite => !CanRead;
+    private readonly Standard _which;
+    private readonly int _descriptor;
 
-    public override bool CanSeek => false;
-
-    public override long Length => throw new NotSupportedException();
-
-    public override long Position
+    public DescriptorStream(Standard which)
+        : base(which)
     {
-        get => throw new NotSupportedException();
-        set => throw new NotSupportedException();
+        // If we were started with the stream closed, the runtime has since taken its number for a pipe of its own.
+        // It marks those close-on-exec, which nothing that we inherited can be.
+        var isInherited = (Libc.Control((int)which, Libc.GetDescriptorFlags) & Libc.CloseOnExec) == 0;
+        _descriptor = isInherited ? (int)which : Closed;
+        _which = which;
     }
 
-    public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
+    public bool IsTerminal => Libc.IsTerminal(_descriptor) != 0;
 
     public override int Read(Span<byte> buffer)
     {
         nint count;
-        while ((count = Libc.Read(descriptor, buffer, buffer.Length)) < 0)
+        while ((count = Libc.Read(_descriptor, buffer, buffer.Length)) < 0)
         {
             Recover(Libc.Readable);
         }
@@ -38,13 +36,11 @@ internal sealed class DescriptorStream(int descriptor) : Stream
         return (int)count;
     }
 
-    public override void Write(byte[] buffer, int offset, int count) => Write(buffer.AsSpan(offset, count));
-
     public override void Write(ReadOnlySpan<byte> buffer)
     {
         while (!buffer.IsEmpty)
         {
-            var count = (int)Libc.Write(descriptor, buffer, buffer.Length);
+            var count = (int)Libc.Write(_descriptor, buffer, buffer.Length);
             if (count < 0)
             {
                 Recover(Libc.Writable);
@@ -53,14 +49,6 @@ internal sealed class DescriptorStream(int descriptor) : Stream
             buffer = buffer[Math.Max(count, 0)..];
         }
     }
-
-    public override void Flush()
-    {
-    }
-
-    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
-
-    public override void SetLength(long value) => throw new NotSupportedException();
 
     /// <summary>Returns when a failed call is worth making again, and otherwise throws.</summary>
     private void Recover(short awaited)
@@ -73,11 +61,10 @@ internal sealed class DescriptorStream(int descriptor) : Stream
 
         if (error != Libc.Interrupted && error != Libc.WouldBlock)
         {
-            var name = CanRead ? "input" : "output";
-            throw new IOException($"standard {name}: {Marshal.GetPInvokeErrorMessage(error)}");
+            throw Failure(_which, error);
         }
 
-        var request = new Libc.PollRequest(descriptor, awaited);
+        var request = new Libc.PollRequest(_descriptor, awaited);
         _ = Libc.Poll(ref request, 1, Timeout.Infinite);
     }
 }

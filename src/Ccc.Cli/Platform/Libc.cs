@@ -8,8 +8,9 @@ namespace Ccc.Cli.Platform;
 internal static partial class Libc
 {
     public const int StandardInput = 0;
-    public const int StandardOutput = 1;
-    public const int StandardError = 2;
+
+    public const int GetDescriptorFlags = 1;
+    public const int CloseOnExec = 1;
 
     public const int Interrupted = 4;
     public const int BrokenPipe = 32;
@@ -26,6 +27,10 @@ internal static partial class Libc
 
     [LibraryImport("libc", EntryPoint = "poll")]
     public static partial int Poll(ref PollRequest request, nuint count, int milliseconds);
+
+    /// <summary>Only for commands that take no argument, since hosts differ in how they pass a variadic one.</summary>
+    [LibraryImport("libc", EntryPoint = "fcntl")]
+    public static partial int Control(int descriptor, int command);
 
     [LibraryImport("libc", EntryPoint = "isatty")]
     public static partial int IsTerminal(int descriptor);

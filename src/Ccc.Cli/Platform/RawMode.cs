@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using System.Text;
 
 namespace Ccc.Cli.Platform;
 
@@ -7,7 +6,7 @@ namespace Ccc.Cli.Platform;
 /// Makes the terminal pass on each key at once, Ctrl+C included, and echo nothing. Output processing stays on, because
 /// bare programs end their lines with a line feed alone. Disposal, a fatal signal and a crash all restore it.
 /// </summary>
-internal sealed partial class RawMode : IDisposable
+internal sealed class RawMode : IDisposable
 {
     private static readonly PosixSignal[] FatalSignals =
         [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP, PosixSignal.SIGQUIT];
@@ -68,34 +67,12 @@ internal sealed partial class RawMode : IDisposable
 
     private static (Action Enter, Action Leave) WindowsModes()
     {
-        const int InputHandle = -10;
-        const int OutputHandle = -11;
-        const uint VirtualTerminalInput = 0x200;
-        const uint VirtualTerminalOutput = 0x4;
-        var (input, output) = (GetStdHandle(InputHandle), GetStdHandle(OutputHandle));
-        _ = GetConsoleMode(input, out var inputMode);
-        _ = GetConsoleMode(output, out var outputMode);
-        var encodings = (Console.InputEncoding, Console.OutputEncoding);
-        var utf8 = new UTF8Encoding();
-        return (() => Set(VirtualTerminalInput, outputMode | VirtualTerminalOutput, (utf8, utf8)),
-            () => Set(inputMode, outputMode, encodings));
+        var input = Kernel32.HandleOf(Standard.Input);
+        _ = Kernel32.GetConsoleMode(input, out var saved);
+        return (() => Set(Kernel32.VirtualTerminalInput), () => Set(saved));
 
-        void Set(uint forInput, uint forOutput, (Encoding, Encoding) pair)
-        {
-            _ = SetConsoleMode(input, forInput);
-            _ = SetConsoleMode(output, forOutput);
-            (Console.InputEncoding, Console.OutputEncoding) = pair;
-        }
+        void Set(uint mode) => _ = Kernel32.SetConsoleMode(input, mode);
     }
-
-    [LibraryImport("kernel32")]
-    private static partial nint GetStdHandle(int which);
-
-    [LibraryImport("kernel32")]
-    private static partial int GetConsoleMode(nint handle, out uint mode);
-
-    [LibraryImport("kernel32")]
-    private static partial int SetConsoleMode(nint handle, uint mode);
 
     private void OnCrash(object sender, UnhandledExceptionEventArgs crash) => Restore();
 

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Ccc.Testing.Reports;
+using Ccc.Testing.Review;
 using Ccc.Testing.Suites;
 
 namespace Ccc.Cli.Reporting;
@@ -7,8 +8,6 @@ namespace Ccc.Cli.Reporting;
 /// <summary>What <c>ccc test</c> prints: a line for each test, then each failure in full, then the tally.</summary>
 internal sealed class TestLog(Host host)
 {
-    private const string EraseLine = "\r\e[K";
-
     private readonly Display _display = new(host);
     private readonly long _start = Stopwatch.GetTimestamp();
     private string _progress = "";
@@ -28,7 +27,7 @@ internal sealed class TestLog(Host host)
         if (resume is not null)
         {
             host.Out.WriteLine($"::{resume}::");
-            TellGitHub(results, failures);
+            TellGitHub(Tally.Of(results), GitHubReport.MostTellingFirst(failures, Grouping.Of(failures)));
         }
 
         var tally = Tally.Of(results);
@@ -52,33 +51,33 @@ internal sealed class TestLog(Host host)
         foreach (var result in SuiteRunner.Run(tests, options, onProgress))
         {
             results.Add(result);
-            host.Error.Write(_progress.Length > 0 ? EraseLine : "");
-            _display.Write(Headline(result));
+            host.Error.Write(_progress.Length > 0 ? Display.EraseLine : "");
+            _display.Write([Headline(result), .. result.Warnings.Select(text => new Line($"     warning: {text}"))]);
             host.Error.Write(_progress);
         }
 
-        host.Error.Write(_progress.Length > 0 ? EraseLine : "");
+        host.Error.Write(_progress.Length > 0 ? Display.EraseLine : "");
         return results;
     }
 
     private void ShowProgress(int done, int total)
     {
         _progress = $"{done} of {total} tests done, {(int)Stopwatch.GetElapsedTime(_start).TotalSeconds} s";
-        host.Error.Write(EraseLine + _progress);
+        host.Error.Write(Display.EraseLine + _progress);
     }
 
-    private void TellGitHub(List<TestResult> results, List<TestResult> failures)
+    private void TellGitHub(Tally tally, List<TestResult> failures)
     {
         var workspace = host.GetVariable("GITHUB_WORKSPACE") is { Length: > 0 } folder ? folder : ".";
-        foreach (var failure in failures)
+        foreach (var annotation in GitHubReport.Annotations(failures, workspace))
         {
-            host.Out.WriteLine(GitHubReport.Annotation(failure, workspace));
+            host.Out.WriteLine(annotation);
         }
 
         if (host.GetVariable("GITHUB_STEP_SUMMARY") is { Length: > 0 } summary)
         {
             using var file = CommandException.Guard(summary, File.AppendText);
-            file.Write(GitHubReport.Summary(results));
+            file.Write(GitHubReport.Summary(tally, failures));
         }
     }
 }

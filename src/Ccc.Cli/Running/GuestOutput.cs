@@ -23,6 +23,9 @@ internal sealed class GuestOutput(Host host, bool trace)
     public TextWriter? Trace { get; } =
         trace ? new StreamWriter(host.ErrorStream, new UTF8Encoding(), BufferSize) { NewLine = "\n" } : null;
 
+    /// <summary>A log that is flushed along with the output.</summary>
+    public TextWriter? Log { get; init; }
+
     public void Write(byte value)
     {
         _buffer[_length++] = value;
@@ -37,6 +40,7 @@ internal sealed class GuestOutput(Host host, bool trace)
     public void Flush()
     {
         Trace?.Flush();
+        Log?.Flush();
         var length = _length;
         _length = 0;
         host.Output.Write(_buffer, 0, length);

@@ -1,16 +1,21 @@
 using Ccc.Emulator;
 using Ccc.Emulator.Debugging;
-using Ccc.Testing.Sessions;
 
 namespace Ccc.Cli.Running;
 
 /// <summary>Runs a machine to its end with its UART on the standard streams, and says how it ended.</summary>
-internal sealed class MachineRun(Host host, GuestOutput output)
+internal sealed class MachineRun(Host host, Setup setup, GuestOutput output)
 {
+    private string? _advice;
+
     /// <summary>What to feed to the UART in place of standard input.</summary>
     public Stream? Input { get; init; }
 
     public GdbServer? Debugger { get; init; }
+
+    public Recording? Recording { get; init; }
+
+    public LiveStyle Style { get; init; } = LiveStyle.Ours;
 
     /// <summary>
     /// Runs <c>ccc</c> or <c>ccc PROGRAM</c>, or returns null if the command line could be anything else. These need
@@ -18,43 +23,56 @@ internal sealed class MachineRun(Host host, GuestOutput output)
     /// </summary>
     public static int? Plain(string[] arguments, Host host)
     {
-        var program = arguments switch { [] => MachineSetup.System, [var only] => only, _ => "" };
+        var program = arguments switch { [] => BundledSystem.Name, [var only] => only, _ => "" };
         var isElf = program.EndsWith(".elf", StringComparison.Ordinal) && !program.StartsWith('-');
-        if (!isElf && !MachineSetup.IsBundled(program))
+        if (!isElf && !BundledSystem.Programs.Contains(program))
         {
             return null;
         }
 
-        var options = new MachineOptions { Program = MachineFlags.FindProgram(program) };
-        using var disk = MachineFlags.DefaultDisk(program);
-        using var machine = new Machine(options with { Disk = disk });
-        var run = new MachineRun(host, new GuestOutput(host, trace: false));
+        var setup = new Setup { Program = program };
+        using var options = setup.Load();
+        using var machine = new Machine(options);
+        var run = new MachineRun(host, setup, new GuestOutput(host, trace: false));
         return run.Conclude(machine, run.ToEnd(machine));
     }
 
     public StopReason ToEnd(Machine machine)
     {
-        machine.Output = output.Write;
-        Func<long, StopReason> run = Debugger is null ? machine.Run : time => Debugger.Run(machine, time);
-        var reason = Input is null && host.InputIsTerminal
-            ? new TerminalRun(machine, run, output, host) { Debugger = Debugger }.Run()
-            : new PipedRun(machine, run, output, Input ?? host.Input)
+        machine.Output += output.Write;
+        var driver = new Driver(machine);
+        var step = Debugger is null ? driver.Step : Debugger.Run;
+        driver.Step = (_, time) =>
+        {
+            var reason = step(machine, time);
+            Advise(machine, hasFailed: false);
+            return reason;
+        };
+        var reason = Input is null && (host.InputIsTerminal || Style.IsAlwaysLive)
+            ? new LiveRun(driver, setup, output, host, Style) { Debugger = Debugger, Recording = Recording }.Run()
+            : new PipedRun(driver, setup, Input ?? host.Input, output.Flush)
             {
                 AlwaysWait = Input is not null,
                 Debugger = Debugger,
+                Recording = Recording,
             }.Run();
         output.TidyTerminal(machine.IsHalted);
         return reason;
     }
 
     /// <summary>Returns the exit code, after explaining any end but a clean one.</summary>
-    public int Conclude(Machine machine, StopReason reason) => reason switch
+    public int Conclude(Machine machine, StopReason reason)
     {
-        StopReason.Halted when machine.FailedCase is { } number => Say(machine.ExitCode, $"test case {number} failed"),
-        StopReason.Halted => machine.ExitCode,
-        StopReason.Paused => ExitCode.Success,
-        _ => Explain(machine, reason),
-    };
+        var code = reason switch
+        {
+            StopReason.Halted when machine.FailedCase is { } test => Say(machine.ExitCode, $"test case {test} failed"),
+            StopReason.Halted => machine.ExitCode,
+            StopReason.Paused => ExitCode.Success,
+            _ => Explain(machine, reason),
+        };
+        Advise(machine, hasFailed: code != ExitCode.Success);
+        return code;
+    }
 
     private static string Place(Machine machine) =>
         machine.SymbolAt(machine.Pc) is { } symbol ? $"0x{machine.Pc:X8} in {symbol}" : $"0x{machine.Pc:X8}";
@@ -68,6 +86,15 @@ internal sealed class MachineRun(Host host, GuestOutput output)
             ExitCode.Unfinished, $"nothing can wake the guest, which reads no input, at {Place(machine)}"),
         _ => Say(ExitCode.Unfinished, $"input ran out and nothing can wake the guest, at {Place(machine)}"),
     };
+
+    private void Advise(Machine machine, bool hasFailed)
+    {
+        if (machine.Advice(hasFailed) is { } advice && advice != _advice)
+        {
+            output.Flush();
+            host.Error.WriteLine($"ccc: {_advice = advice}");
+        }
+    }
 
     private int Say(int code, string message)
     {

@@ -1,16 +1,17 @@
 using System.CommandLine;
+using System.Text;
+using Ccc.Disk.Host;
 using Ccc.Emulator;
 using Ccc.Testing;
 using Ccc.Testing.Goldens;
 using Ccc.Testing.Live;
 using Ccc.Testing.Scripts;
-using Ccc.Testing.Sessions;
 
 namespace Ccc.Cli.Running;
 
 /// <summary>
-/// <c>ccc record</c>: turns a live run into a script and its golden. The machine is booted from the script's own
-/// settings, and the golden comes from replaying the finished file, so the new test passes at once.
+/// <c>ccc record</c>: turns a live run into a script and its golden. The options become the script's settings,
+/// and the golden comes from replaying the finished file, so the new test passes at once.
 /// </summary>
 internal sealed class RecordCommand
 {
@@ -31,7 +32,7 @@ internal sealed class RecordCommand
         command.Arguments.Add(_file);
         command.Options.Add(_prompt);
         command.Options.Add(_force);
-        _machine = new MachineFlags(command);
+        _machine = new MachineFlags(command, makesScript: true);
     }
 
     public static Command Create(Host host)
@@ -44,7 +45,7 @@ internal sealed class RecordCommand
     private void Execute(ParseResult parsed)
     {
         var path = parsed.GetRequiredValue(_file);
-        var prompt = parsed.GetValue(_prompt) ?? Recording.DefaultPrompt;
+        var prompt = parsed.GetValue(_prompt) ?? Prompt.Default.Text;
         if (!path.EndsWith(Script.Extension, StringComparison.Ordinal))
         {
             throw CommandException.Usage($"{path}: a script's name ends in {Script.Extension}");
@@ -55,18 +56,27 @@ internal sealed class RecordCommand
             throw CommandException.Usage("--prompt cannot be empty");
         }
 
-        // Only for its checks, whose messages speak of options and not of a script that does not exist yet.
-        _ = _machine.Read(parsed);
-        var folder = PrepareFolder(GoldenFile.Beside(path), parsed.GetValue(_force));
-        var settings = string.Concat(
-            _machine.Settings(parsed, folder).Select(line => $"{line.Name} {StepText.Argument(line.Value)}\n"));
-        var boot = new Settings(ScriptParser.Parse(path, settings), _host.GetVariable).ToSessionOptions();
-        using var machine = new Machine(MachineSetup.From(boot));
-        var recording = Record(machine, prompt, path);
+        var setup = _machine.Read(parsed);
+        var given = _machine.Given(parsed);
+        if (_host.InputIsTerminal && setup.Enter is null && LiveRun.EnterFor(setup) == EnterKey.Cr)
+        {
+            setup = setup with { Enter = EnterKey.Cr };
+            given.Add((SettingTable.Find("enter")!, "cr"));
+        }
 
-        var (steps, isFaithful) = new ScriptWriter(recording, () => Session.Start(boot), TidyingBudget).Write();
-        HostFile.WriteAtomically(path, settings + steps);
-        SaveGolden(path);
+        using var options = setup.Load();
+        using var machine = new Machine(options);
+        var folder = PrepareFolder(GoldenFile.Beside(path), parsed.GetValue(_force));
+        var settings = string.Concat(given.Select(each => LineFor(each.Setting, each.Value, folder)));
+        var recording = new Recording(machine, setup, new Prompt(prompt));
+        if (_host.InputIsTerminal)
+        {
+            _host.Error.WriteLine($"Recording {path}. Ctrl+] ends it.");
+        }
+
+        new MachineRun(_host, setup, new GuestOutput(_host, trace: false)) { Recording = recording }.ToEnd(machine);
+        var (steps, isFaithful) = new ScriptWriter(recording, () => Session.Start(setup), TidyingBudget).Write();
+        Save(GoldenFile.Beside(path), settings + steps);
         if (!isFaithful)
         {
             _host.Error.WriteLine("ccc: the replay may not print quite what you saw, so read the golden with care");
@@ -89,42 +99,72 @@ internal sealed class RecordCommand
         return CommandException.Guard(golden.ScriptPath, path =>
         {
             var folder = Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!).FullName;
-            File.Create(Path.Combine(folder, Path.GetRandomFileName()), 1, FileOptions.DeleteOnClose).Dispose();
+            HostFile.Guard(path, () => new NewFile(path).Dispose());
             return folder;
         });
     }
 
-    private Recording Record(Machine machine, string prompt, string path)
+    private static string LineFor(Setting setting, string value, string folder)
     {
-        var output = new GuestOutput(_host, trace: false);
-        machine.Output = output.Write;
-        var recording = new Recording(machine, prompt);
-        if (_host.InputIsTerminal)
+        if (setting.NamesFile(value))
         {
-            _host.Error.WriteLine($"Recording {path}. Ctrl+] ends it.");
-            new TerminalRun(machine, machine.Run, output, _host) { Recording = recording }.Run();
-        }
-        else
-        {
-            new PipedRun(machine, machine.Run, output, _host.Input) { Recording = recording }.Run();
+            // A name without a folder could be taken for a bundled one.
+            var relative = Path.GetRelativePath(folder, value).Replace(Path.DirectorySeparatorChar, '/');
+            value = setting.NamesFile(relative) ? relative : $"./{relative}";
         }
 
-        output.TidyTerminal(machine.IsHalted);
-        return recording;
+        return setting.Value is null ? $"{setting.Name}\n" : $"{setting.Name} {StepText.Argument(value)}\n";
     }
 
-    private void SaveGolden(string path)
+    /// <summary>An old script and its golden are replaced together. A script that cannot be saved is shown.</summary>
+    private void Save(GoldenFile files, string script)
     {
-        var golden = GoldenFile.Beside(path);
+        var path = files.ScriptPath;
+        var written = new List<string>();
         try
         {
-            golden.Save(Replay.Golden(Script.Load(path), new RunOptions { GetVariable = _host.GetVariable }));
+            if (!File.Exists(path) && !File.Exists(files.VerifiedPath))
+            {
+                HostFile.WriteTogether([(path, script)], written.Add);
+            }
+
+            (string, string)[] unsaved = written.Count == 0 ? [(path, script)] : [];
+            var (golden, cause) = TryReplay(path, script);
+            HostFile.WriteTogether(golden is null ? unsaved : [.. unsaved, (files.VerifiedPath, golden)], written.Add);
+            if (golden is null)
+            {
+                throw new CommandException($"wrote {path}, but no golden, because its replay fails: {cause}");
+            }
         }
-        catch (SessionException error)
+        catch (InputException error) when (written.Count > 0)
         {
-            throw new CommandException($"wrote {path}, but no golden, because its replay fails: {error.Cause}");
+            throw new CommandException($"wrote {path}, but not its golden: {error.Message}");
+        }
+        catch (InputException error)
+        {
+            _host.Error.Write($"\n{script}\n");
+            throw new CommandException($"{error.Message} No file was changed. The recorded script is printed above.");
         }
 
-        _host.Error.WriteLine($"Wrote {path} and {golden.VerifiedPath}.");
+        files.DiscardReceived();
+        _host.Error.WriteLine($"Wrote {path} and {files.VerifiedPath}.");
+    }
+
+    private (string? Golden, string? Cause) TryReplay(string path, string script)
+    {
+        if (Encoding.UTF8.GetByteCount(script) > Limits.ScriptBytes)
+        {
+            return (null, $"it is larger than the limit of {Limits.ScriptBytes / Limits.MiB} MiB");
+        }
+
+        try
+        {
+            var options = new RunOptions { GetVariable = _host.GetVariable };
+            return (Replay.Golden(ScriptParser.Parse(path, TextFile.Clean(script)), options), null);
+        }
+        catch (Exception error) when (error is SessionException or InputException or LoadException)
+        {
+            return (null, ((error as SessionException)?.Cause ?? error.Message).Split('\n')[0]);
+        }
     }
 }

@@ -3,6 +3,7 @@ using System.Diagnostics;
 using System.Globalization;
 using Ccc.Emulator;
 using Ccc.Emulator.Loading;
+using Ccc.Testing;
 
 namespace Ccc.Cli.Running;
 
@@ -16,9 +17,6 @@ internal sealed class RunCommand
     private readonly Option<string> _input =
         MachineFlags.Text("--input", "PATH", "Feed this file to the UART, in place of standard input");
 
-    private readonly Option<string> _limit =
-        MachineFlags.Text("--max-instructions", "N", "Stop there, as a power cut would");
-
     private readonly Option<string> _engine =
         MachineFlags.Text("--engine", "auto|interpreter|jit", "How instructions are run [default: auto]");
 
@@ -28,18 +26,13 @@ internal sealed class RunCommand
     private readonly Option<string> _granularity =
         MachineFlags.Text("--signature-granularity", "N", "Bytes on each line of the signature [default: 16]");
 
-    private readonly Option<bool> _trace = new("--trace") { Description = "Print each instruction to standard error" };
-
-    private readonly Option<bool> _haltOnTrap =
-        new("--halt-on-trap") { Description = "Stop at the first exception and dump the registers" };
-
     private readonly Option<bool> _stats = new("--stats") { Description = "Print instructions, time and MIPS" };
 
     private RunCommand(Command command, Host host)
     {
         _host = host;
-        _machine = new MachineFlags(command);
-        Option[] options = [_input, _trace, _haltOnTrap, _limit, _engine, _stats, _signature, _granularity];
+        _machine = new MachineFlags(command, makesScript: false);
+        Option[] options = [_input, _engine, _stats, _signature, _granularity];
         Array.ForEach([.. options, _gdb.Option], command.Options.Add);
     }
 
@@ -47,24 +40,17 @@ internal sealed class RunCommand
 
     private int Execute(ParseResult parsed)
     {
-        var output = new GuestOutput(_host, parsed.GetValue(_trace));
+        var setup = _machine.Read(parsed);
+        var output = new GuestOutput(_host, setup.Trace);
         var engine = (EngineKind)MachineFlags.Choice(parsed, _engine);
-        var limit = MachineFlags.Number(parsed, _limit, 0, long.MaxValue);
         var granularity = (int?)MachineFlags.Number(parsed, _granularity, 1, 64) ?? SignatureFile.DefaultGranularity;
-        var options = _machine.Read(parsed);
         using var input = parsed.GetValue(_input) is { } path ? CommandException.Guard(path, File.OpenRead) : null;
-        using var disk = _machine.OpenDisk(parsed);
-        using var machine = new Machine(options with
-        {
-            Disk = disk,
-            Engine = engine,
-            InstructionLimit = limit,
-            HaltOnTrap = parsed.GetValue(_haltOnTrap),
-            Trace = output.Trace,
-        });
-        using var signature = parsed.GetValue(_signature) is { } target ? OpenSignature(machine, target) : null;
+        using var options = setup.Load(writesDisk: true);
+        using var machine = new Machine(options with { Engine = engine, Trace = output.Trace });
+        string?[] inputs = [setup.Program, setup.Bios, setup.Initrd, setup.DeviceTree, parsed.GetValue(_input)];
+        var signature = parsed.GetValue(_signature) is { } target ? ClaimSignature(machine, target, inputs) : null;
         using var debugger = _gdb.Listen(parsed, _host);
-        var run = new MachineRun(_host, output) { Input = input, Debugger = debugger };
+        var run = new MachineRun(_host, setup, output) { Input = input, Debugger = debugger };
 
         var started = Stopwatch.GetTimestamp();
         var reason = run.ToEnd(machine);
@@ -81,10 +67,10 @@ internal sealed class RunCommand
     /// <summary>
     /// Fails before the run, not after it, if the program has no signature or the file cannot be made.
     /// </summary>
-    private static StreamWriter OpenSignature(Machine machine, string path)
+    private static OutputFile ClaimSignature(Machine machine, string path, string?[] inputs)
     {
         _ = machine.Signature();
-        return CommandException.Guard(path, File.CreateText);
+        return OutputFile.Claim(path, "a signature", SignatureFile.CouldBegin, inputs.OfType<string>());
     }
 
     private void PrintStats(long instructions, double seconds) => _host.Error.Write(string.Create(

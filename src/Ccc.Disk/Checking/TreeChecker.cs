@@ -1,4 +1,3 @@
-using System.Text;
 using Ccc.Disk.Ext2;
 
 namespace Ccc.Disk.Checking;
@@ -50,13 +49,10 @@ internal sealed class TreeChecker(Volume volume, Dictionary<uint, Inode> used, A
             report($"directory inode {directory.Number} does not begin with the right \".\" and \"..\"");
         }
 
-        // Latin-1 keeps apart names that are not UTF-8.
         var names = new HashSet<string>();
         foreach (var entry in entries)
         {
-            var problem = names.Add(Encoding.Latin1.GetString(entry.RawName))
-                ? CheckEntry(directory, entry)
-                : "appears twice";
+            var problem = names.Add(entry.Name) ? CheckEntry(directory, entry) : "appears twice";
             if (problem is not null)
             {
                 report($"\"{Names.Printable(entry.Name)}\" in directory inode {directory.Number} {problem}");

@@ -1,4 +1,4 @@
-using System.Text;
+using Ccc.Disk.Storage;
 
 namespace Ccc.Disk.Ext2;
 
@@ -24,12 +24,14 @@ internal static class Contents
         }
     }
 
-    /// <summary>Copies a file to an empty stream that can seek. Holes are skipped, so a sparse file stays so.</summary>
-    public static void CopyTo(Volume volume, Inode inode, Stream destination)
+    public static long SizeOf(Inode inode) => inode.Size <= BlockMap.MaxFileSize
+        ? (long)inode.Size
+        : throw DiskException.Corrupt($"inode {inode.Number} has an impossible size");
+
+    /// <summary>Copies a file to a store of its size, all zeros. Holes are skipped, so it stays sparse.</summary>
+    public static void CopyTo(Volume volume, Inode inode, BlockStore destination)
     {
-        var size = inode.Size <= BlockMap.MaxFileSize
-            ? (long)inode.Size
-            : throw DiskException.Corrupt($"inode {inode.Number} has an impossible size");
+        var size = SizeOf(inode);
         var buffer = new byte[BlockSize];
         new BlockMap(volume, inode).Walk((block, index, height) =>
         {
@@ -38,11 +40,9 @@ internal static class Contents
             {
                 var part = buffer.AsSpan(0, (int)Math.Min(BlockSize, size - offset));
                 volume.Cache.CopyOut(block, part);
-                destination.Position = offset;
-                destination.Write(part);
+                destination.Write(offset, part);
             }
         });
-        destination.SetLength(size);
     }
 
     public static string ReadLink(Volume volume, Inode inode)
@@ -52,7 +52,7 @@ internal static class Contents
             : inode.Bytes(Inode.PointersOffset, Inode.PointersSize);
         var length = holder.IndexOf((byte)0);
         return length > 0 && (ulong)length == inode.Size
-            ? Encoding.UTF8.GetString(holder[..length])
+            ? Names.Decode(holder[..length])
             : throw DiskException.Corrupt($"inode {inode.Number} is an invalid symbolic link");
     }
 }

@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace Ccc.Disk.Ext2;
 
 /// <summary>The fields of <c>struct ext2_dir_entry_2</c>. An entry whose inode is 0 is free space.</summary>
@@ -15,7 +13,10 @@ internal sealed class DirectoryEntry(byte[] block, int start) : Record(block, st
     public byte Type { get => Bytes(7, 1)[0]; set => Bytes(7, 1)[0] = value; }
     public Span<byte> RawName => Bytes(HeaderSize, NameLength);
 
-    public string Name => Encoding.UTF8.GetString(RawName);
+    public string Name => Names.Decode(RawName);
+
+    /// <summary>The size of the largest entry that fits after this one, or in its place if it is free.</summary>
+    public int Spare => Length - (InodeNumber == 0 ? 0 : SpaceFor(NameLength));
 
     public bool IsDots => RawName is [(byte)'.'] or [(byte)'.', (byte)'.'];
 

@@ -17,6 +17,9 @@ internal static class Features
     public const uint SparseSuper = 0x1;
     public const uint LargeFile = 0x2;
 
+    // Compatible, in the journal's own superblock.
+    public const uint JournalChecksum = 0x1;
+
     // Incompatible, in the journal's own superblock.
     private const uint JournalRevoke = 0x1;
 

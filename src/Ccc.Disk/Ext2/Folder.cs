@@ -5,6 +5,8 @@ internal sealed class Folder(Volume volume, Inode inode)
 {
     private readonly BlockMap _map = new(volume, inode);
 
+    private FolderIndex? Index => volume.FolderIndexes.GetValueOrDefault((int)inode.Number);
+
     /// <summary>Gives a new directory its first two entries.</summary>
     public void Start(Inode parent)
     {
@@ -34,8 +36,38 @@ internal sealed class Folder(Volume volume, Inode inode)
         return entries;
     }
 
+    /// <summary>Makes a large directory quick to search, at the cost of reading all of it once.</summary>
+    public void PrepareForChanges()
+    {
+        if (inode.Size <= BlockSize || Index is not null)
+        {
+            return;
+        }
+
+        var index = new FolderIndex();
+        for (var cursor = new Cursor(this); cursor.MoveNext();)
+        {
+            if (cursor.Offset == 0)
+            {
+                index.Room.Add(RoomIn(cursor.BlockIndex));
+            }
+
+            if (cursor.Entry.InodeNumber != 0)
+            {
+                index.Entries.TryAdd(cursor.Entry.Name, (cursor.Entry, cursor.BlockIndex));
+            }
+        }
+
+        volume.FolderIndexes[(int)inode.Number] = index;
+    }
+
     public DirectoryEntry? Find(ReadOnlySpan<byte> name)
     {
+        if (Index is { } index)
+        {
+            return index.Entries.GetValueOrDefault(Names.Decode(name)).Entry;
+        }
+
         for (var cursor = new Cursor(this); cursor.MoveNext();)
         {
             if (cursor.Entry.RawName.SequenceEqual(name) && cursor.Entry.InodeNumber != 0)
@@ -55,33 +87,60 @@ internal sealed class Folder(Volume volume, Inode inode)
             throw new DiskException($"a directory can hold at most {Inode.MaxLinks - 2} directories");
         }
 
-        var entry = MakeRoom(DirectoryEntry.SpaceFor(name.Length));
+        var entry = MakeRoom(DirectoryEntry.SpaceFor(name.Length), out var block);
         entry.PointAt(target);
         entry.NameLength = (byte)name.Length;
         name.CopyTo(entry.RawName);
         target.Links++;
+        if (Index is { } index)
+        {
+            index.Entries[entry.Name] = (entry, block);
+            index.Room[block] = RoomIn(block);
+        }
 
         // The hash index no longer covers every name, and ext2 says so by dropping the flag.
         inode.Flags &= ~Inode.IndexedFlag;
     }
 
-    private DirectoryEntry MakeRoom(int needed)
+    /// <summary>Frees an entry that <see cref="Find"/> gave. The inode's count of links is left alone.</summary>
+    public void Remove(DirectoryEntry entry)
     {
-        for (var cursor = new Cursor(this); cursor.MoveNext();)
+        entry.InodeNumber = 0;
+        if (Index is { } index && index.Entries.Remove(entry.Name, out var place))
         {
-            var entry = cursor.Entry;
-            var used = entry.InodeNumber == 0 ? 0 : DirectoryEntry.SpaceFor(entry.NameLength);
-            var spare = entry.Length - used;
+            index.Room[place.Block] = RoomIn(place.Block);
+        }
+    }
+
+    private DirectoryEntry MakeRoom(int needed, out int blockIndex)
+    {
+        for (var cursor = new Cursor(this, Index?.FirstWithRoom(needed) ?? 0); cursor.MoveNext();)
+        {
+            var spare = cursor.Entry.Spare;
             if (spare >= needed)
             {
-                entry.Length = used;
-                return new DirectoryEntry(cursor.Block, cursor.Offset + used) { Length = spare };
+                blockIndex = cursor.BlockIndex;
+                cursor.Entry.Length -= spare;
+                return new DirectoryEntry(cursor.Block, cursor.Offset + cursor.Entry.Length) { Length = spare };
             }
         }
 
-        var block = volume.Cache.Blank(_map.Ensure((long)(inode.Size / BlockSize)));
+        blockIndex = (int)(inode.Size / BlockSize);
+        var block = volume.Cache.Blank(_map.Ensure(blockIndex));
         inode.Size += BlockSize;
+        Index?.Room.Add(BlockSize);
         return new DirectoryEntry(block, 0) { Length = BlockSize };
+    }
+
+    private int RoomIn(int block)
+    {
+        var room = 0;
+        for (var cursor = new Cursor(this, block); cursor.MoveNext() && cursor.BlockIndex == block;)
+        {
+            room = Math.Max(room, cursor.Entry.Spare);
+        }
+
+        return room;
     }
 
     private byte[]? BlockAt(long index)
@@ -103,12 +162,14 @@ internal sealed class Folder(Volume volume, Inode inode)
     private DiskException Corrupt(string what) => DiskException.Corrupt($"directory inode {inode.Number} {what}");
 
     /// <summary>Steps through all entries, free ones too, and stops at nothing that overruns its block.</summary>
-    private sealed class Cursor(Folder folder)
+    private sealed class Cursor(Folder folder, int firstBlock = 0)
     {
-        private long _nextIndex;
+        private int _nextIndex = firstBlock;
         private int _nextOffset = BlockSize;
 
         public byte[] Block { get; private set; } = [];
+
+        public int BlockIndex => _nextIndex - 1;
 
         public int Offset { get; private set; }
 
@@ -133,7 +194,7 @@ internal sealed class Folder(Volume volume, Inode inode)
             _nextOffset += length;
             return length == 0 || length % 4 != 0 || _nextOffset > BlockSize ||
                 length < DirectoryEntry.SpaceFor(Entry.NameLength)
-                ? throw folder.Corrupt($"has a damaged entry at offset {Offset} of its block {_nextIndex - 1}")
+                ? throw folder.Corrupt($"has a damaged entry at offset {Offset} of its block {BlockIndex}")
                 : true;
         }
     }

@@ -29,6 +29,7 @@ internal sealed class Journal
     private const int FirstOffset = 20;
     private const int FirstSequenceOffset = 24;
     private const int StartOffset = 28;
+    private const int CompatibleOffset = 36;
     private const int IncompatibleOffset = 40;
     private const int UuidOffset = 48;
     private const int UsersOffset = 64;
@@ -45,6 +46,7 @@ internal sealed class Journal
     private readonly byte[] _header;
     private readonly uint _first;
     private readonly uint _length;
+    private readonly bool _hasChecksums;
     private uint _position;
     private uint _blocksRead;
 
@@ -72,9 +74,15 @@ internal sealed class Journal
         }
 
         Features.RequireSupportedJournal(type == SuperblockType ? Get(_header, IncompatibleOffset) : 0);
+        _hasChecksums = type == SuperblockType && (Get(_header, CompatibleOffset) & Features.JournalChecksum) != 0;
     }
 
     public bool IsEmpty => Get(_header, StartOffset) == 0;
+
+    /// <summary>The block of the volume that holds the journal's superblock.</summary>
+    public uint HeaderBlock => Locate(0);
+
+    public static uint Get(byte[] block, int offset) => BinaryPrimitives.ReadUInt32BigEndian(block.AsSpan(offset));
 
     /// <summary>Gives a new volume, whose free blocks are zero, an empty journal.</summary>
     public static void Create(Volume volume)
@@ -127,10 +135,54 @@ internal sealed class Journal
         return count;
     }
 
+    /// <summary>
+    /// The blocks to write, commit block last, that put one transaction in an empty journal. None if it is too small.
+    /// </summary>
+    public List<(uint Number, byte[] Block)> Log(IEnumerable<(uint Number, byte[] Block)> copies)
+    {
+        var log = new List<byte[]>();
+        foreach (var group in copies.Chunk((BlockSize - HeaderSize - UuidSize) / TagSize))
+        {
+            var descriptor = NewBlock(DescriptorType);
+            log.Add(descriptor);
+            _header.AsSpan(UuidOffset, UuidSize).CopyTo(descriptor.AsSpan(HeaderSize + TagSize));
+            foreach (var (index, (number, block)) in group.Index())
+            {
+                var isEscaped = Get(block, 0) == Magic;
+                var flags = (isEscaped ? EscapedFlag : 0) | (index > 0 ? SameUuidFlag : 0);
+                var offset = HeaderSize + (index * TagSize) + (index > 0 ? UuidSize : 0);
+                Set(descriptor, offset, number);
+                Set(descriptor, offset + sizeof(uint), index == group.Length - 1 ? flags | LastTagFlag : flags);
+                log.Add(isEscaped ? [0, 0, 0, 0, .. block.AsSpan(sizeof(uint))] : block);
+            }
+        }
+
+        log.Add(NewBlock(CommitType));
+        var fits = log.Count < _length - _first;
+        return fits ? [.. log.Select((block, index) => (Locate(_first + (uint)index), block))] : [];
+    }
+
+    /// <summary>The block to write that makes a mount look at what <see cref="Log"/> gave.</summary>
+    public (uint Number, byte[] Block) Start()
+    {
+        Set(_header, StartOffset, _first);
+        return (HeaderBlock, _header);
+    }
+
+    private byte[] NewBlock(uint type)
+    {
+        var block = new byte[BlockSize];
+        Set(block, 0, Magic);
+        Set(block, TypeOffset, type);
+        Set(block, SequenceOffset, Get(_header, FirstSequenceOffset));
+        return block;
+    }
+
     private bool ReadTransaction(uint sequence, Dictionary<uint, byte[]> latest)
     {
         var written = new List<(uint Number, byte[] Block)>();
         var revoked = new List<uint>();
+        var checksum = _hasChecksums ? new JournalChecksum() : null;
         while (true)
         {
             var block = Next();
@@ -138,11 +190,13 @@ internal sealed class Journal
             switch (belongs ? Get(block, TypeOffset) : 0)
             {
                 case DescriptorType:
-                    ReadTags(block, written);
+                    ReadTags(block, written, checksum);
                     break;
                 case RevokeType:
                     ReadRevoked(block, revoked);
                     break;
+                case CommitType when checksum?.Matches(block) == false:
+                    throw DiskException.Corrupt($"transaction {sequence} in the journal fails its checksum");
                 case CommitType:
                     // A revoke cancels copies from this transaction and earlier ones, but not from later ones.
                     written.ForEach(copy => latest[copy.Number] = copy.Block);
@@ -154,13 +208,15 @@ internal sealed class Journal
         }
     }
 
-    private void ReadTags(byte[] descriptor, List<(uint, byte[])> written)
+    private void ReadTags(byte[] descriptor, List<(uint, byte[])> written, JournalChecksum? checksum)
     {
+        checksum?.Add(descriptor);
         uint flags = 0;
         for (var offset = HeaderSize; offset + TagSize <= BlockSize && (flags & LastTagFlag) == 0;)
         {
             flags = Get(descriptor, offset + sizeof(uint));
             var block = Next();
+            checksum?.Add(block);
             if ((flags & EscapedFlag) != 0)
             {
                 Set(block, 0, Magic);
@@ -196,8 +252,6 @@ internal sealed class Journal
 
     private uint Locate(uint index) =>
         _map.Find(index) is not 0 and var block ? block : throw DiskException.Corrupt("the journal has a hole");
-
-    private static uint Get(byte[] block, int offset) => BinaryPrimitives.ReadUInt32BigEndian(block.AsSpan(offset));
 
     private static void Set(byte[] block, int offset, uint value) =>
         BinaryPrimitives.WriteUInt32BigEndian(block.AsSpan(offset), value);

@@ -32,6 +32,9 @@ internal sealed class Volume
 
     public BlockGroup[] Groups { get; }
 
+    /// <summary>By the directory's inode number.</summary>
+    public Dictionary<int, FolderIndex> FolderIndexes { get; } = [];
+
     public static BlockGroup Descriptor(BlockCache cache, uint group) =>
         new(cache.Get(1 + (group / BlockGroup.PerBlock)), (int)(group % BlockGroup.PerBlock) * BlockGroup.Size);
 
@@ -58,6 +61,13 @@ internal sealed class Volume
         var group = Groups[index];
         return within < Super.HeaderBlocks(index) || block == group.BlockBitmap || block == group.InodeBitmap ||
             (block >= group.InodeTable && block - group.InodeTable < Super.InodeTableBlocks);
+    }
+
+    public bool IsFree(uint block)
+    {
+        var (index, within) = Math.DivRem(block, Super.BlocksPerGroup);
+        return block < Super.BlockCount && !IsMetadata(block)
+            && !Bitmap.IsSet(Cache.Get(Groups[index].BlockBitmap), within);
     }
 
     /// <summary>Takes the lowest free block. It still holds whatever it held.</summary>

@@ -10,83 +10,149 @@ namespace Ccc.Disk.Host;
 /// <param name="keep">The image's own host file, which must not be replaced.</param>
 internal sealed class Extractor(FileSystem files, string? keep = null)
 {
+    /// <summary>The names that each host folder held before anything was written to it.</summary>
+    private readonly Dictionary<string, HashSet<string>> _namesBefore = [];
+
     /// <summary>The devices, pipes and sockets that were left out, by their paths in the image.</summary>
     public List<string> Skipped { get; } = [];
+
+    /// <summary>Copies a file into a host folder, under its own name.</summary>
+    public void ExtractInto(string path, string folder)
+    {
+        var target = Join(folder, Names.Last(path));
+        RequireHostName(path);
+        RequireOwnPlace(target);
+        Extract(path, target);
+    }
 
     public void Extract(string path, string destination)
     {
         var top = files.Get(path);
+        RequireNotImage(destination);
         if (!top.IsDirectory)
         {
-            if (!TryWrite(top, destination))
-            {
-                throw DiskException.At(path, "not a regular file");
-            }
-
+            Write(top.Kind == FileKind.Regular ? top : throw DiskException.At(path, "not a regular file"), destination);
             return;
         }
 
-        // Read the whole tree first, so that a damaged one is refused before anything is written.
+        // Look at the whole tree first, so that one which is damaged or cannot be copied is refused unwritten.
         var tree = files.Walk(top).ToList();
         var seen = new HashSet<string>();
-        foreach (var (below, _) in tree)
+        foreach (var (below, inode) in tree)
         {
-            if (!seen.Add(below) || !IsHostName(Names.Last(below)))
+            RequireHostName(Names.Join(path, below), isNew: seen.Add(below));
+            if (inode.Kind == FileKind.SymbolicLink && !Native.IsUnix && !Names.IsUtf8(files.ReadLink(inode)))
             {
-                throw DiskException.At(Names.Join(path, below), "this name cannot be used on the host");
+                throw DiskException.At(Names.Join(path, below), "this link's target is not UTF-8");
+            }
+
+            if (IsCopied(inode))
+            {
+                var target = Join(destination, below);
+                RequireOwnPlace(target);
+                if (!IsOtherLink(target))
+                {
+                    RequireNotImage(target);
+                }
             }
         }
 
-        Directory.CreateDirectory(destination);
+        HostError.Guard(destination, () => MakeFolder(destination));
         foreach (var (below, inode) in tree)
         {
-            if (!TryWrite(inode, Path.Join(destination, below)))
+            if (IsCopied(inode))
+            {
+                // Again, because only now can two of the image's own names turn out to be one.
+                RequireOwnPlace(Join(destination, below));
+                Write(inode, Join(destination, below));
+            }
+            else
             {
                 Skipped.Add(Names.Join(path, below));
             }
         }
     }
 
-    // Windows drops dots and spaces from the end of a name, which would turn ".. " into "..".
-    private static bool IsHostName(string name) =>
-        name.AsSpan().IndexOfAny(Path.GetInvalidFileNameChars()) < 0 &&
-        !(OperatingSystem.IsWindows() && name[^1] is '.' or ' ');
+    private static bool IsCopied(Inode inode) =>
+        inode.Kind is FileKind.Directory or FileKind.Regular or FileKind.SymbolicLink;
 
-    private bool TryWrite(Inode inode, string target)
+    private static void RequireHostName(string path, bool isNew = true)
     {
-        var place = Path.GetFullPath(target);
-        if (keep is not null && (place == Path.GetFullPath(keep) || place == NewFile.BehindLinks(keep)))
+        var name = Names.Last(path);
+        if (!Names.IsUtf8(name))
+        {
+            throw DiskException.At(path, "this name is not UTF-8; get it alone, under another name");
+        }
+
+        // Windows drops dots and spaces from the end of a name, which would turn ".. " into "..".
+        var isTrimmed = OperatingSystem.IsWindows() && name is [.., '.' or ' '];
+        if (!isNew || isTrimmed || name.AsSpan().ContainsAny(Path.GetInvalidFileNameChars()))
+        {
+            throw DiskException.At(path, "this name cannot be used on the host");
+        }
+    }
+
+    private static void MakeFolder(string path)
+    {
+        Interruption.BeforeWrite("folder");
+        Directory.CreateDirectory(path);
+    }
+
+    /// <summary>A link is replaced and not followed, which harms the image only if we were given it so.</summary>
+    private bool IsOtherLink(string target) => new FileInfo(target).LinkTarget is not null
+        && (keep is null || Path.GetFullPath(target) != Path.GetFullPath(keep));
+
+    private void RequireNotImage(string target)
+    {
+        if (keep is not null && Path.Exists(target) && FileStatus.AreSame(target, keep))
         {
             throw DiskException.OnHost(target, "is the image itself");
         }
+    }
 
+    /// <summary>A name that leads somewhere, but was not in its folder, is another spelling of one that is.</summary>
+    private void RequireOwnPlace(string target) => HostError.Guard(target, () =>
+    {
+        var (folder, name) = (Path.GetDirectoryName(Path.GetFullPath(target))!, Path.GetFileName(target));
+        if (!_namesBefore.TryGetValue(folder, out var names))
+        {
+            _namesBefore[folder] = names = FileStatus.NamesIn(folder);
+        }
+
+        if (Path.Exists(target) && !names.Contains(name))
+        {
+            throw DiskException.OnHost(target, "the host takes this name for another that is spelled differently");
+        }
+    });
+
+    private void Write(Inode inode, string target) => HostError.Guard(target, () =>
+    {
         switch (inode.Kind)
         {
             case FileKind.Directory when new FileInfo(target).LinkTarget is not null:
                 throw DiskException.OnHost(target, "a symbolic link is in the way");
             case FileKind.Directory:
-                Directory.CreateDirectory(target);
-                return true;
-            case FileKind.Regular:
-                WriteFile(inode, target);
-                return true;
+                MakeFolder(target);
+                break;
             case FileKind.SymbolicLink:
-                var text = files.ReadLink(inode);
-                File.Delete(target);
-                File.CreateSymbolicLink(target, text);
-                return true;
+                SymbolicLink.Write(target, files.ReadLink(inode));
+                break;
             default:
-                return false;
-        }
-    }
-
-    private void WriteFile(Inode inode, string target) => NewFile.Write(target, stream =>
-    {
-        Contents.CopyTo(files.Volume, inode, stream);
-        if (!OperatingSystem.IsWindows() && ((UnixFileMode)inode.Permissions).HasFlag(UnixFileMode.UserExecute))
-        {
-            var handle = stream.SafeFileHandle;
-            File.SetUnixFileMode(handle, File.GetUnixFileMode(handle) | UnixFileMode.UserExecute);
+                WriteFile(inode, target);
+                break;
         }
     });
+
+    private void WriteFile(Inode inode, string target)
+    {
+        using var file = new NewFile(target);
+        file.Store.SetLength(Contents.SizeOf(inode));
+        Contents.CopyTo(files.Volume, inode, file.Store);
+        file.SetExecutable(((UnixFileMode)inode.Permissions).HasFlag(UnixFileMode.UserExecute));
+        file.Commit();
+    }
+
+    // Messages show these paths, so they have one kind of slash on Windows too.
+    private static string Join(string folder, string below) =>
+        Path.Join(folder, below).Replace(Path.DirectorySeparatorChar, '/');
 }

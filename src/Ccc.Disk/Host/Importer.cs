@@ -8,18 +8,23 @@ namespace Ccc.Disk.Host;
 /// <param name="skip">The image's own host files, which may lie inside the tree.</param>
 internal sealed class Importer(FileSystem files, params string[] skip)
 {
-    private readonly string[] _skip = Array.ConvertAll(skip, Path.GetFullPath);
+    private readonly string[] _skip = Array.FindAll(skip, File.Exists);
 
     /// <summary>Follows <paramref name="source"/> itself if it is a link, and copies links below it as links.</summary>
     public void Import(string source, string path)
     {
+        if (IsSkipped(source))
+        {
+            throw DiskException.OnHost(source, "is the image itself");
+        }
+
         if (Directory.Exists(source))
         {
             ImportFolder(new DirectoryInfo(source), path);
         }
         else if (File.Exists(source))
         {
-            ImportFile(new FileInfo(NewFile.BehindLinks(source)), path);
+            HostError.Guard(source, () => ImportFile(new FileInfo(FileStatus.BehindLinks(source)), path));
         }
         else
         {
@@ -27,21 +32,37 @@ internal sealed class Importer(FileSystem files, params string[] skip)
         }
     }
 
+    private static FileSystemInfo[] Entries(DirectoryInfo folder)
+    {
+        FileSystemInfo[] entries = [];
+        HostError.Guard(folder.FullName, () => entries = folder.GetFileSystemInfos());
+
+        var seen = new HashSet<string>();
+        if (Array.Find(entries, entry => FileStatus.IsMisread(entry.FullName, seen)) is { } misread)
+        {
+            throw DiskException.OnHost(misread.FullName, "this name is not UTF-8");
+        }
+
+        return [.. entries.OrderBy(entry => entry.Name, StringComparer.Ordinal)];
+    }
+
+    private bool IsSkipped(string path) => Array.Exists(_skip, image => FileStatus.AreSame(path, image));
+
     private void ImportFolder(DirectoryInfo folder, string path)
     {
         files.CreateDirectory(path);
-        foreach (var entry in folder.GetFileSystemInfos().OrderBy(entry => entry.Name, StringComparer.Ordinal))
+        foreach (var entry in Entries(folder))
         {
             var inside = Names.Join(path, entry.Name);
-            if (entry.LinkTarget is { } target)
+            if (SymbolicLink.Read(entry) is { } target)
             {
-                files.CreateSymbolicLink(inside, target.Replace(Path.DirectorySeparatorChar, '/'));
+                files.CreateSymbolicLink(inside, target);
             }
             else if (entry is DirectoryInfo child)
             {
                 ImportFolder(child, inside);
             }
-            else if (!_skip.Contains(entry.FullName))
+            else if (!IsSkipped(entry.FullName))
             {
                 ImportFile((FileInfo)entry, inside);
             }
@@ -67,9 +88,9 @@ internal sealed class Importer(FileSystem files, params string[] skip)
             // Pipes and devices have no length. Opening one could block, and reading it might never end.
             return file.Length == 0 ? [] : File.ReadAllBytes(file.FullName);
         }
-        catch (UnauthorizedAccessException)
+        catch (Exception error) when (HostError.Is(error))
         {
-            throw DiskException.OnHost(file.FullName, "permission denied");
+            throw DiskException.OnHost(file.FullName, HostError.Cause(error));
         }
     }
 }

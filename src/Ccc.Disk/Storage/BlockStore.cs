@@ -8,4 +8,9 @@ internal abstract class BlockStore
     public abstract void Read(long offset, Span<byte> bytes);
 
     public abstract void Write(long offset, ReadOnlySpan<byte> bytes);
+
+    /// <summary>Returns once all that has been written would survive a power cut.</summary>
+    public virtual void Flush()
+    {
+    }
 }

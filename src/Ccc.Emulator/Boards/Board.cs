@@ -8,84 +8,94 @@ namespace Ccc.Emulator.Boards;
 /// <summary>The one place where a hart, RAM and devices are wired together, for both boards and every host.</summary>
 internal sealed class Board : IDisposable
 {
-    private readonly Plic _plic;
-    private readonly Clint _clint;
-
     public Board(MachineOptions options, BootPlan plan)
     {
         var virt = options.Board == BoardKind.Virt;
         Ram = new Ram(plan.RamSize);
-        Hart = new Hart(plan.Isa, Ram, Bus, options.Engine);
-        _plic = new Plic(Hart);
-        _clint = new Clint(Hart);
-        Power = new Power(Hart);
-        Console = new SerialConsole(Hart, new InterruptLine(_plic, MemoryMap.UartSource), classic: !virt);
+        Hart = new Hart(plan.Isa, Timeline, Ram, Bus, Observers, options.Engine);
+        var plic = new Plic(Hart);
+        Power = new Power(Timeline);
+        var uartLine = new InterruptLine(plic, MemoryMap.UartSource);
+        Console = new SerialConsole(Timeline, uartLine, options);
 
-        Hart.Trace = options.Trace;
-        Hart.HaltOnTrap = options.HaltOnTrap;
-        Hart.InterruptSource = _plic.Peek;
-
-        Bus.Map(MemoryMap.Uart, Console.Uart);
-        Bus.Map(MemoryMap.Clint, _clint);
-        Bus.Map(MemoryMap.Plic, _plic);
-        Bus.Map(MemoryMap.Finisher, new Finisher(Power, canReset: virt));
-
-        var diskLine = new InterruptLine(_plic, MemoryMap.DiskSource);
-        Disk = virt ? MapVirtio(options, diskLine) : MapBlockDevice(options, diskLine);
-        if (plan.ToHost is { } address)
+        // The order is that of the device tree, and of events that fall due together.
+        var devices = Bus.Devices;
+        var services = new HostServices(Timeline, Ram, Console, options.HostFiles);
+        if (plan.ToHost is not null)
         {
-            Host = new HostInterface(Hart, Ram, Power, Console.Transmitted, address);
+            devices.Add(Host = new HostInterface(Timeline, Ram, Power, services, plan));
+        }
+
+        devices.Add(new Finisher(Power, canReset: virt));
+        devices.Add(Console.Uart);
+        if (virt)
+        {
+            AddVirtio(options, plic);
+        }
+        else
+        {
+            var drive = new Drive(Ram, Observers, options.Disk, options.DiskLatency);
+            devices.Add(new BlockDevice(Timeline, Ram, new InterruptLine(plic, MemoryMap.DiskSource), drive));
+        }
+
+        if (options.HasClock)
+        {
+            devices.Add(new GoldfishClock(Timeline, new InterruptLine(plic, MemoryMap.ClockSource)));
+        }
+
+        devices.Add(plic);
+        devices.Add(new Clint(Hart));
+        devices.Add(Console);
+        devices.Add(Power);
+
+        Hart.Semihost = options.Semihosting
+            ? new Semihost(Timeline, Ram, Power, services, plan)
+            : new MissingSemihost(Timeline, Hart, Power);
+        devices.Add((Device)Hart.Semihost);
+        devices.Add(services);
+        devices.Add(new EmptySpace());
+        if (virt && plan.LacksFirmware)
+        {
+            devices.Add(new MissingFirmware(Hart, Power));
+        }
+
+        Observers.Add(new MissingExtension());
+        if (options.Trace is { } trace)
+        {
+            Observers.Add(new Tracer(trace, plan.Isa.Xlen, plic.Peek));
+        }
+
+        if (options.HaltOnTrap)
+        {
+            Observers.Add(new HaltOnTrap());
         }
     }
+
+    public Timeline Timeline { get; } = new();
+
+    public Observers Observers { get; } = new();
+
+    public Bus Bus { get; } = new();
 
     public Ram Ram { get; }
 
     public Hart Hart { get; }
 
-    public Bus Bus { get; } = new();
-
     public Power Power { get; }
 
     public SerialConsole Console { get; }
 
-    public DiskController? Disk { get; }
-
     public HostInterface? Host { get; }
 
-    /// <summary>The hart's time at which a device next has something to do.</summary>
-    public long? Deadline => Earlier(Earlier(Disk?.Deadline, Host?.Deadline), Console.Deadline);
-
-    public static long? Earlier(long? a, long? b) => a is null || b < a ? b : a;
-
-    /// <summary>Lets each device do what has fallen due.</summary>
-    public void RunDevices()
+    /// <summary>All that a reset puts back. That leaves out RAM, the disk's contents and the queued keys.</summary>
+    public void ListState(Snapshot state)
     {
-        if (Host?.Deadline <= Hart.Time)
+        Timeline.ListState(state);
+        Hart.ListState(state);
+        foreach (var device in Bus.Devices)
         {
-            Host.Finish();
+            device.ListState(state);
         }
-
-        if (Disk?.Deadline <= Hart.Time)
-        {
-            Disk.Finish();
-        }
-
-        if (Console.Deadline <= Hart.Time)
-        {
-            Console.Deliver();
-        }
-    }
-
-    /// <summary>Takes the state of the hart and devices of a board built alike. RAM and queued keys stay.</summary>
-    public void CopyFrom(Board other)
-    {
-        Hart.CopyFrom(other.Hart);
-        _plic.CopyFrom(other._plic);
-        _clint.CopyFrom(other._clint);
-        Power.CopyFrom(other.Power);
-        Console.CopyFrom(other.Console);
-        Disk?.CopyFrom(other.Disk!);
-        Host?.CopyFrom(other.Host!);
     }
 
     public void Dispose()
@@ -94,24 +104,28 @@ internal sealed class Board : IDisposable
         Ram.Dispose();
     }
 
-    private BlockDevice MapBlockDevice(MachineOptions options, InterruptLine line)
+    private void AddVirtio(MachineOptions options, Plic plic)
     {
-        var device = new BlockDevice(Hart, Ram, line, options.Disk, options.DiskLatency);
-        Bus.Map(MemoryMap.Block, device);
-        return device;
-    }
-
-    private VirtioBlock? MapVirtio(MachineOptions options, InterruptLine line)
-    {
-        var device = options.Disk is { } medium
-            ? new VirtioBlock(Hart, Ram, line, medium, options.DiskLatency, options.Virtio)
-            : null;
-        var empty = new VirtioSlot(options.Virtio);
-        for (var slot = 0; slot < MemoryMap.VirtioSlots; slot++)
+        var backends = new IVirtioBackend?[MemoryMap.VirtioSlots];
+        var slots = Enumerable.Range(0, backends.Length).ToList();
+        if (options.FillsSlotsDownwards)
         {
-            Bus.Map(MemoryMap.Virtio(slot), slot == 0 && device is not null ? device : empty);
+            slots.Reverse();
         }
 
-        return device;
+        foreach (var device in options.AllVirtioDevices)
+        {
+            var slot = device.Slot ?? slots.Find(slot => backends[slot] is null && !options.NamesSlot(slot));
+            backends[slot] = device.Disk is null
+                ? new VirtioEntropy(Ram)
+                : new VirtioBlock(Ram, new Drive(Ram, Observers, device.Disk, options.DiskLatency), device.IsReadOnly);
+        }
+
+        foreach (var slot in slots)
+        {
+            var line = new InterruptLine(plic, MemoryMap.DiskSource + slot);
+            Bus.Devices.Add(
+                new VirtioTransport(MemoryMap.Virtio(slot), Timeline, Ram, line, options.Virtio, backends[slot]));
+        }
     }
 }

@@ -1,35 +1,61 @@
 using Ccc.Emulator.Cpu;
+using Ccc.Emulator.Devices;
 
 namespace Ccc.Emulator.Boards;
 
-/// <summary>Routes an access to the device whose window holds all of it. Devices see offsets, not addresses.</summary>
+/// <summary>The list of a machine's devices. An access goes to the one whose window holds all of it.</summary>
 internal sealed class Bus : IBus
 {
-    private readonly List<Mapping> _mappings = [];
+    public List<Device> Devices { get; } = [];
 
-    public void Map(Window window, IBus device) => _mappings.Add(new Mapping(window, device));
+    public bool IsBusy => Devices.Exists(device => device.IsBusy);
+
+    public bool CanWake => Devices.Exists(device => device.CanWake);
+
+    public long? NextEvent
+    {
+        get
+        {
+            long? next = null;
+            foreach (var device in Devices)
+            {
+                next = Timeline.Earlier(next, device.NextEvent);
+            }
+
+            return next;
+        }
+    }
+
+    public void RunEvents(long now)
+    {
+        foreach (var device in Devices)
+        {
+            if (device.NextEvent <= now)
+            {
+                device.RunEvent();
+            }
+        }
+    }
 
     public bool TryRead(ulong address, int size, out ulong value)
     {
         value = 0;
-        return Find(address, size) is { } found && found.Device.TryRead(address - found.Window.Base, size, out value);
+        return Find(address, size) is { } device && device.TryRead(address - device.Window.Base, size, out value);
     }
 
     public bool TryWrite(ulong address, int size, ulong value) =>
-        Find(address, size) is { } found && found.Device.TryWrite(address - found.Window.Base, size, value);
+        Find(address, size) is { } device && device.TryWrite(address - device.Window.Base, size, value);
 
-    private Mapping? Find(ulong address, int size)
+    private Device? Find(ulong address, int size)
     {
-        foreach (var mapping in _mappings)
+        foreach (var device in Devices)
         {
-            if (address - mapping.Window.Base <= mapping.Window.Size - (ulong)size)
+            if (device.Window.Holds(address, (ulong)size))
             {
-                return mapping;
+                return device;
             }
         }
 
         return null;
     }
-
-    private sealed record Mapping(Window Window, IBus Device);
 }

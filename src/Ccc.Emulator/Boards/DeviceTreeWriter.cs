@@ -7,24 +7,34 @@ namespace Ccc.Emulator.Boards;
 /// <summary>Writes a flattened device tree (Devicetree Specification 0.4, chapter 5), which is big-endian.</summary>
 internal sealed class DeviceTreeWriter
 {
-    private const uint Magic = 0xD00D_FEED;
-    private const uint Version = 17;
+    public const uint Magic = 0xD00D_FEED;
+    public const uint Version = 17;
     private const uint LastCompatibleVersion = 16;
     private const uint HeaderSize = 40;
     private const uint EmptyReservationMapSize = 16;
-    private const uint BeginNodeToken = 1;
-    private const uint EndNodeToken = 2;
-    private const uint PropertyToken = 3;
+    public const uint BeginNodeToken = 1;
+    public const uint EndNodeToken = 2;
+    public const uint PropertyToken = 3;
     private const uint EndToken = 9;
 
     private readonly ArrayBufferWriter<byte> _structure = new();
+    private readonly ArrayBufferWriter<byte> _reservations = new();
     private readonly ArrayBufferWriter<byte> _names = new();
     private readonly Dictionary<string, int> _nameOffsets = [];
+
+    /// <summary>Adds an entry, an address and a size, to the memory reservation block.</summary>
+    public void Reserve(ReadOnlySpan<byte> entry) => _reservations.Write(entry);
 
     public void Begin(string name)
     {
         Put(_structure, BeginNodeToken);
         PutPadded(Terminated(name));
+    }
+
+    public void Begin(string name, Window window)
+    {
+        Begin($"{name}@{window.Base:x}");
+        WideCells("reg", window.Base, window.Size);
     }
 
     public void End() => Put(_structure, EndNodeToken);
@@ -55,7 +65,7 @@ internal sealed class DeviceTreeWriter
     public byte[] Finish()
     {
         Put(_structure, EndToken);
-        const uint structureOffset = HeaderSize + EmptyReservationMapSize;
+        var structureOffset = HeaderSize + (uint)_reservations.WrittenCount + EmptyReservationMapSize;
         const uint bootHart = 0;
         var structureSize = (uint)_structure.WrittenCount;
         var namesSize = (uint)_names.WrittenCount;
@@ -64,13 +74,14 @@ internal sealed class DeviceTreeWriter
         var blob = new ArrayBufferWriter<byte>();
         Put(blob, Magic, namesOffset + namesSize, structureOffset, namesOffset, HeaderSize);
         Put(blob, Version, LastCompatibleVersion, bootHart, namesSize, structureSize);
+        blob.Write(_reservations.WrittenSpan);
         blob.Write(new byte[EmptyReservationMapSize]);
         blob.Write(_structure.WrittenSpan);
         blob.Write(_names.WrittenSpan);
         return blob.WrittenSpan.ToArray();
     }
 
-    private void Property(string name, ReadOnlySpan<byte> value)
+    public void Property(string name, ReadOnlySpan<byte> value)
     {
         if (_nameOffsets.TryAdd(name, _names.WrittenCount))
         {

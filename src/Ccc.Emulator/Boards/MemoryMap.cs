@@ -1,16 +1,22 @@
 namespace Ccc.Emulator.Boards;
 
-/// <summary>A device's place in the physical address space.</summary>
-internal readonly record struct Window(ulong Base, ulong Size);
+/// <summary>A range of physical addresses.</summary>
+internal readonly record struct Window(ulong Base, ulong Size)
+{
+    public bool Holds(ulong address, ulong length) => length <= Size && address - Base <= Size - length;
+}
 
-/// <summary>Where the devices are, and which PLIC source each drives. The boards differ only in their disk.</summary>
+/// <summary>Where the devices are, and which PLIC source each drives.</summary>
 internal static class MemoryMap
 {
     public const int DiskSource = 1;
     public const int UartSource = 10;
+    public const int ClockSource = 11;
     public const int VirtioSlots = 8;
 
     public static Window Finisher => new(0x0010_0000, 8);
+
+    public static Window Clock => new(0x0010_1000, 0x1000);
 
     public static Window Clint => new(0x0200_0000, 0x1_0000);
 

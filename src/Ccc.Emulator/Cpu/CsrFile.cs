@@ -20,13 +20,14 @@ internal sealed class CsrFile(Hart hart)
     private const ulong CycleBit = 1;
     private const ulong TimeBit = 2;
     private const ulong InstretBit = 4;
-    private const ulong FenceOfIoImpliesMemory = 1;
     private const ulong SupervisorAndUserModes = 1 << ('S' - 'A') | 1 << ('U' - 'A');
-    private const ulong Sv39 = 8;
     private const int FrmShift = 5;
 
     private readonly IsaProfile _isa = hart.Isa;
     private readonly int _xlen = hart.Isa.Xlen;
+
+    /// <summary>A bit for each counter that a lower mode can be given.</summary>
+    private ulong Counters => _isa.Has(Extension.Zihpm) ? uint.MaxValue : CycleBit | TimeBit | InstretBit;
 
     /// <summary>Whether the present mode may use a CSR, supposing that it exists.</summary>
     public bool Allows(Csr csr, bool writing)
@@ -44,20 +45,23 @@ internal sealed class CsrFile(Hart hart)
             Csr.Fflags or Csr.Frm or Csr.Fcsr => p.Has(Status.Fs),
             Csr.Satp => p.MaySupervise(Status.Tvm),
             Csr.Stimecmp or Csr.Stimecmph => machine || (p.StimecmpEnabled && (p.Mcounteren & TimeBit) != 0),
-            >= Csr.Cycle and <= Csr.Instreth => machine || (counters >> ((int)csr & 31) & 1) != 0,
+            >= Csr.Cycle and <= Csr.Hpmcounter31h => machine || (counters >> ((int)csr & 31) & 1) != 0,
             _ => true,
         };
     }
 
     /// <summary>Null where there is no such CSR.</summary>
-    public ulong? Read(Csr csr) => LowerHalfOf(csr) is var lower && lower != csr
-        ? _xlen == 32 ? ReadWhole(lower) >> 32 : null
-        : ReadWhole(csr) & _isa.AddressMask;
+    public ulong? Read(Csr csr) => LowerHalfOf(csr) switch
+    {
+        null => ReadWhole(csr) & _isa.AddressMask,
+        { } lower when _xlen == 32 => ReadWhole(lower) >> 32,
+        _ => null,
+    };
 
     /// <summary>Writes a CSR that exists and is not read-only.</summary>
     public void Write(Csr csr, ulong value)
     {
-        if (LowerHalfOf(csr) is var lower && lower != csr)
+        if (LowerHalfOf(csr) is { } lower)
         {
             WriteWhole(lower, value << 32 | (uint)ReadWhole(lower)!.Value);
         }
@@ -73,14 +77,15 @@ internal sealed class CsrFile(Hart hart)
 
     public static bool IsReadOnly(Csr csr) => (int)csr >> 10 == 3;
 
-    /// <summary>A CSR that is no upper half gives itself.</summary>
-    private static Csr LowerHalfOf(Csr csr) => csr switch
+    /// <summary>Null for a CSR that is no upper half.</summary>
+    private static Csr? LowerHalfOf(Csr csr) => csr switch
     {
         Csr.Mstatush => Csr.Mstatus,
         Csr.Menvcfgh => Csr.Menvcfg,
         Csr.Stimecmph => Csr.Stimecmp,
-        >= Csr.Mcycleh and <= Csr.Mhpmcounter31h or >= Csr.Cycleh and <= Csr.Instreth => csr - (Csr.Cycleh - Csr.Cycle),
-        _ => csr,
+        >= Csr.Mcycleh and <= Csr.Mhpmcounter31h or >= Csr.Cycleh and <= Csr.Hpmcounter31h =>
+            csr - (Csr.Cycleh - Csr.Cycle),
+        _ => null,
     };
 
     private static ulong Merge(ulong old, ulong value, ulong mask) => (old & ~mask) | (value & mask);
@@ -110,7 +115,7 @@ internal sealed class CsrFile(Hart hart)
             Csr.Satp => p.Satp,
 
             Csr.Mstatus => ReadStatus(MachineFields | Status.Uxl64 | Status.Sxl64),
-            Csr.Misa => (ulong)_xlen / 32 << (_xlen - 2) | (uint)_isa.Extensions | SupervisorAndUserModes,
+            Csr.Misa => (((ulong)_xlen / 32) << (_xlen - 2)) | _isa.Letters | SupervisorAndUserModes,
             Csr.Medeleg => p.Medeleg,
             Csr.Mideleg => p.Mideleg,
             Csr.Mie => p.Mie,
@@ -127,12 +132,13 @@ internal sealed class CsrFile(Hart hart)
             >= Csr.Pmpaddr0 and <= Csr.Pmpaddr63 => hart.Pmp.ReadAddress(csr - Csr.Pmpaddr0),
 
             Csr.Mcountinhibit => (p.Cycles.Inhibited ? CycleBit : 0) | (p.Retired.Inhibited ? InstretBit : 0),
-            Csr.Mcycle or Csr.Cycle => p.Cycles.Read(hart.Clock.Time),
-            Csr.Minstret or Csr.Instret => p.Retired.Read(hart.Clock.Retired),
-            Csr.Time => hart.Clock.Mtime,
+            Csr.Mcycle or Csr.Cycle => p.Cycles.Read(hart.Timeline.Now),
+            Csr.Minstret or Csr.Instret => p.Retired.Read(hart.Retired),
+            Csr.Time => hart.Timeline.Mtime,
 
             // There are no event counters, no triggers and no identity, which the manual spells as zero.
             >= Csr.Mhpmcounter3 and <= Csr.Mhpmcounter31 or >= Csr.Mhpmevent3 and <= Csr.Mhpmevent31 => 0,
+            >= Csr.Hpmcounter3 and <= Csr.Hpmcounter31 when _isa.Has(Extension.Zihpm) => 0,
             >= Csr.Tselect and <= Csr.Tdata3 or >= Csr.Mvendorid and <= Csr.Mconfigptr => 0,
             _ => null,
         };
@@ -176,7 +182,7 @@ internal sealed class CsrFile(Hart hart)
             case Csr.Stval or Csr.Mtval:
                 own.Tval = value;
                 break;
-            case Csr.Satp when _xlen == 32 || value >> 60 is 0 or Sv39:
+            case Csr.Satp when _xlen == 32 || HasSatpMode(value >> 60):
                 p.Satp = value;
                 break;
             case Csr.Medeleg:
@@ -186,7 +192,10 @@ internal sealed class CsrFile(Hart hart)
                 p.Mideleg = value & SupervisorInterrupts;
                 break;
             case Csr.Senvcfg:
-                p.Senvcfg = value & FenceOfIoImpliesMemory;
+                p.Senvcfg = SharedEnvcfgFields(value);
+                break;
+            case Csr.Menvcfg:
+                WriteMenvcfg(value);
                 break;
             case >= Csr.Pmpcfg0 and <= Csr.Pmpcfg15:
                 hart.Pmp.WriteConfig(csr - Csr.Pmpcfg0, value);
@@ -208,31 +217,57 @@ internal sealed class CsrFile(Hart hart)
         switch (csr)
         {
             case Csr.Scounteren:
-                p.Scounteren = value & (CycleBit | TimeBit | InstretBit);
+                p.Scounteren = value & Counters;
                 break;
             case Csr.Mcounteren:
-                p.Mcounteren = value & (CycleBit | TimeBit | InstretBit);
+                p.Mcounteren = value & Counters;
                 break;
             case Csr.Mcountinhibit:
-                p.Cycles.Inhibit(hart.Clock.Time, (value & CycleBit) != 0);
-                p.Retired.Inhibit(hart.Clock.Retired, (value & InstretBit) != 0);
+                p.Cycles.Inhibit(hart.Timeline.Now, (value & CycleBit) != 0);
+                p.Retired.Inhibit(hart.Retired, (value & InstretBit) != 0);
                 break;
             case Csr.Mcycle:
-                p.Cycles.Write(hart.Clock.Time, value);
+                p.Cycles.Write(hart.Timeline.Now, value);
                 break;
             case Csr.Minstret:
-                p.Retired.Write(hart.Clock.Retired, value);
+                p.Retired.Write(hart.Retired, value);
                 break;
             case Csr.Stimecmp:
                 p.Stimecmp = value;
-                hart.Clock.EndSlice();
-                break;
-            case Csr.Menvcfg:
-                var optional = _isa.Has(Extension.Sstc) ? PrivilegedState.TimerCompareEnable : 0;
-                p.Menvcfg = value & (FenceOfIoImpliesMemory | optional);
-                hart.Clock.EndSlice();
+                hart.Timeline.EndSlice();
                 break;
         }
+    }
+
+    private bool HasSatpMode(ulong mode) => mode switch
+    {
+        PrivilegedState.Sv48 => _isa.Has(Extension.Sv48),
+        PrivilegedState.Sv57 => _isa.Has(Extension.Sv57),
+        _ => mode is 0 or PrivilegedState.Sv39,
+    };
+
+    private ulong IfPresent(Extension extension, ulong fields) => _isa.Has(extension) ? fields : 0;
+
+    /// <summary>What both menvcfg and senvcfg keep of a value.</summary>
+    private ulong SharedEnvcfgFields(ulong value)
+    {
+        var invalidate = (value & Envcfg.Cbie) == Envcfg.ReservedCbie ? 0 : Envcfg.Cbie;
+        var manage = IfPresent(Extension.Zicbom, invalidate | Envcfg.Cbcfe);
+        return value & (Envcfg.Fiom | manage | IfPresent(Extension.Zicboz, Envcfg.Cbze));
+    }
+
+    private void WriteMenvcfg(ulong value)
+    {
+        ref var menvcfg = ref hart.Privileged.Menvcfg;
+        var old = menvcfg;
+        var own = IfPresent(Extension.Sstc, Envcfg.Stce) | IfPresent(Extension.Svpbmt, Envcfg.Pbmte);
+        menvcfg = SharedEnvcfgFields(value) | (value & own);
+        if (((old ^ menvcfg) & Envcfg.Pbmte) != 0)
+        {
+            hart.ForgetTranslations();
+        }
+
+        hart.Timeline.EndSlice();
     }
 
     private ulong ReadStatus(Status fields)

@@ -24,16 +24,16 @@ internal sealed class Executor(Hart hart)
 
     public void CancelReservation() => _reservation = default;
 
-    public void CopyFrom(Executor other) => _reservation = other._reservation;
+    public void ListState(Snapshot state) => state.Field(ref _reservation);
 
     /// <summary>Runs the instruction at pc, and moves on to the next one or into a trap.</summary>
     /// <param name="i">A copy, not a slot of the code cache: a store may free that.</param>
     public void Execute(in Instruction i)
     {
         ref var state = ref hart.State;
-        if (!hart.Breakpoints.IsEmpty && HitsWatchpoint(i))
+        if (hart.Observers.WatchMemory && HitsWatchpoint(i))
         {
-            hart.Stop(HartStop.Watchpoint);
+            hart.Stop(StopReason.Breakpoint);
             return;
         }
 
@@ -52,34 +52,37 @@ internal sealed class Executor(Hart hart)
     {
         var a = state.X[i.Rs1];
         var address = (ulong)(a + i.Imm) & _addressMask;
-        switch (i.Op)
+        switch (i.Kind)
         {
-            case var op when op.IsCsr():
+            case Kind.Csr:
                 return AccessCsr(ref state, i);
-            case var op when op.IsLoad():
+            case Kind.Load:
                 var trap = _mmu.Load(address, i.Bits / 8, Access.Load, out var value);
+                var isUnsigned = i.Op is Op.Lbu or Op.Lhu or Op.Lwu;
                 state.X[trap is null ? i.Rd : Instruction.Sink] =
-                    op >= Op.Lbu ? (long)value : Alu.Signed((long)value, i.Bits);
+                    isUnsigned ? (long)value : Alu.Signed((long)value, i.Bits);
                 return trap;
-            case var op when op.IsStore():
+            case Kind.Store:
                 return _mmu.Store(address, i.Bits / 8, (ulong)state.X[i.Rs2]);
-            case var op when op.IsArithmetic():
-                state.X[i.Rd] = Alu.Signed(Alu.Of(op)(a, state.X[i.Rs2] + i.Imm, i.Bits), i.Bits);
+            case Kind.Arithmetic:
+                state.X[i.Rd] = Alu.Signed(i.AluOperation(a, state.X[i.Rs2] + i.Imm, i.Bits), i.Bits);
                 return null;
-            case var op when op.IsFloat():
+            case Kind.Float or Kind.FloatToInt or Kind.FloatLoad or Kind.FloatStore:
                 return PerformFloat(ref state, i, address);
-            case var op when op.IsAtomic():
+            case Kind.Lr or Kind.Sc or Kind.Amo:
                 return PerformAtomic(ref state, i, address);
-            case var op when op.IsBranch() || op.IsJump():
+            case Kind.Branch or Kind.Jump:
                 // The engines take every jump themselves, unless its target is misaligned.
-                var target = op == Op.Jalr ? address & ~1UL : (state.Pc + (ulong)i.Imm) & _addressMask;
+                var target = i.Op == Op.Jalr ? address & ~1UL : (state.Pc + (ulong)i.Imm) & _addressMask;
                 return new Trap(TrapCause.InstructionAddressMisaligned, target);
+            case Kind.System or Kind.Diverting:
+                return PerformSystem(ref state, i.Op, address);
             default:
-                return PerformSystem(ref state, i.Op);
+                throw i.Op.Unhandled();
         }
     }
 
-    private Trap? PerformSystem(ref HartState state, Op op)
+    private Trap? PerformSystem(ref HartState state, Op op, ulong address)
     {
         ref var p = ref hart.Privileged;
         switch (op)
@@ -87,8 +90,11 @@ internal sealed class Executor(Hart hart)
             case Op.Ecall:
                 return new Trap(TrapCause.EnvironmentCallFromU + (int)p.Privilege);
             case Op.Ebreak:
-                return new Trap(TrapCause.Breakpoint, state.Pc);
+                var answer = _nextPc == state.Pc + sizeof(uint) ? hart.TrySemihosting() : SemihostAnswer.None;
+                _nextPc = answer == SemihostAnswer.NotYet ? state.Pc : _nextPc;
+                return answer == SemihostAnswer.None ? new Trap(TrapCause.Breakpoint, state.Pc) : null;
             case Op.SfenceVma when p.MaySupervise(Status.Tvm):
+            case Op.SfenceInval when p.Privilege != Privilege.User:
                 // There is nothing to flush: the TLBs follow the page tables by themselves.
                 return null;
             case Op.Wfi when p.MaySupervise(Status.Tw):
@@ -99,12 +105,24 @@ internal sealed class Executor(Hart hart)
                 _nextPc = op == Op.Mret ? p.ReturnFromMachine() : p.ReturnFromSupervisor();
                 CancelReservation();
                 hart.ApplyPrivilegedState();
-                hart.Clock.EndSlice();
+                hart.Timeline.EndSlice();
                 return null;
-            default:
+            case Op.CboInval when MayUseBlocks(Extension.Zicbom, Envcfg.Cbie):
+            case Op.CboClean when MayUseBlocks(Extension.Zicbom, Envcfg.Cbcfe):
+                return _mmu.ManageBlock(address);
+            case Op.CboZero when MayUseBlocks(Extension.Zicboz, Envcfg.Cbze):
+                return _mmu.ZeroBlock(address);
+            case Op.Illegal or Op.SfenceVma or Op.SfenceInval or Op.Wfi or Op.Mret or Op.Sret:
+            case Op.CboInval or Op.CboClean or Op.CboZero:
                 return Illegal;
+            default:
+                throw op.Unhandled();
         }
     }
+
+    /// <summary>A hart that only accepts the instructions has no field to allow them, so they always run.</summary>
+    private bool MayUseBlocks(Extension extension, ulong field) =>
+        !hart.Isa.Has(extension) || hart.Privileged.IsEnabled(field);
 
     private Trap? AccessCsr(ref HartState state, in Instruction i)
     {
@@ -119,7 +137,13 @@ internal sealed class Executor(Hart hart)
         {
             var operand = (ulong)state.X[i.Rs1] | (uint)i.CsrImmediate;
             var basis = i.Csr == Csr.Mip ? hart.Privileged.SoftwarePending : old;
-            hart.Csrs.Write(i.Csr, i.Op == Op.Csrrw ? operand : i.Op == Op.Csrrs ? basis | operand : basis & ~operand);
+            hart.Csrs.Write(i.Csr, i.Op switch
+            {
+                Op.Csrrw => operand,
+                Op.Csrrs => basis | operand,
+                Op.Csrrc => basis & ~operand,
+                _ => throw i.Op.Unhandled(),
+            });
         }
 
         state.X[i.Rd] = Alu.Signed((long)old, _xlen);
@@ -190,25 +214,25 @@ internal sealed class Executor(Hart hart)
 
         var result = Alu.Signed((long)value, i.Bits);
         var stores = i.Op != Op.Lr && (i.Op != Op.Sc || value == _reservation.Value);
-        var stored = Alu.Amo(i.Op, result, Alu.Signed(state.X[i.Rs2], i.Bits));
+        var operand = Alu.Signed(state.X[i.Rs2], i.Bits);
+        var stored = i.Kind == Kind.Amo ? Alu.Amo(i.Op, result, operand) : operand;
         if (stores && _mmu.Store(address, size, (ulong)stored) is { } storeTrap)
         {
             return storeTrap;
         }
 
-        _reservation = i.Op == Op.Lr ? (physical, value) : i.Op == Op.Sc ? default : _reservation;
-        state.X[i.Rd] = i.Op != Op.Sc ? result : stores ? 0 : 1;
+        _reservation = i.Op switch { Op.Lr => (physical, value), Op.Sc => default, _ => _reservation };
+        state.X[i.Rd] = i.Op == Op.Sc ? (stores ? 0 : 1) : result;
         return null;
     }
 
     private bool HitsWatchpoint(in Instruction i)
     {
-        var kind = i.Op.IsLoad() || i.Op is Op.Fload or Op.Lr ? WatchKind.Read
-            : i.Op.IsStore() || i.Op is Op.Fstore or Op.Sc ? WatchKind.Write
-            : i.Op.IsAtomic() ? WatchKind.Access
-            : 0;
+        var kind = (i.ReadsMemory ? WatchKind.Read : 0) | (i.WritesMemory ? WatchKind.Write : 0);
         var address = (ulong)(hart.State.X[i.Rs1] + i.Imm) & _addressMask;
-        return hart.Breakpoints.StopsAccess(hart.Time, hart.Pc, address, i.Bits / 8, kind);
+        return i.Op == Op.CboZero
+            ? hart.Observers.StopAccess(hart, Mmu.BlockStart(address), Mmu.BlockSize, WatchKind.Write)
+            : kind != 0 && hart.Observers.StopAccess(hart, address, i.Bits / 8, kind);
     }
 
     /// <summary>Fetching again cannot fail or change anything: it has just succeeded.</summary>

@@ -5,18 +5,8 @@ using Ccc.Emulator.Isa;
 
 namespace Ccc.Emulator.Cpu;
 
-internal enum HartStop
-{
-    BudgetSpent,
-    Yielded,
-    Asleep,
-    Trapped,
-    Breakpoint,
-    Watchpoint,
-}
-
 /// <summary>
-/// One RISC-V processor. It cuts time into slices, takes interrupts between them, and lets the engine run each.
+/// One RISC-V processor. It cuts its turn into slices, takes interrupts between them, and lets the engine run each.
 /// Whatever could make an interrupt due ends the slice, so one is taken at the same instruction on any engine.
 /// </summary>
 internal sealed class Hart : IDisposable
@@ -26,34 +16,33 @@ internal sealed class Hart : IDisposable
     // Left to its finalizer, so that the pc and the time can still be read after Dispose.
     private readonly NativeBlock<HartState> _state = new();
     private readonly Engine _engine;
-    private readonly Tracer _tracer;
-    private HartStop? _stop;
-    private Trap? _haltedBy;
+    private StopReason? _stop;
+    private (Trap Trap, Privilege From)? _raised;
+    private long _exceptions;
     private ulong _translationMode;
     private ulong _satp;
     private bool _waiting;
     private bool _disposed;
-    private string? _trapLine;
 
-    public Hart(IsaProfile isa, Ram ram, IBus bus, EngineKind engine)
+    public Hart(IsaProfile isa, Timeline timeline, Ram ram, IBus bus, Observers observers, EngineKind engine)
     {
-        Isa = isa;
+        (Isa, Timeline, Observers) = (isa, timeline, observers);
         (State.AddressMask, State.PcAlignmentMask) = (isa.AddressMask, isa.PcAlignmentMask);
-        Clock = new Clock(_state);
         Pmp = new Pmp(isa.Xlen);
-        Mmu = new Mmu(isa.Xlen, _state, ram, bus, Pmp, Breakpoints);
+        var walker = new PageWalker(isa, ram, Pmp, allowsMemoryTypes: () => (Privileged.Menvcfg & Envcfg.Pbmte) != 0);
+        Mmu = new Mmu(isa.Xlen, _state, ram, bus, Pmp, walker, observers);
         Csrs = new CsrFile(this);
         Executor = new Executor(this);
-        _tracer = new Tracer(this);
         _engine = new Engine(this, _state, ram, engine);
-        Breakpoints.Added += ForgetTranslations;
         Pc = Ram.Base;
         ApplyPrivilegedState();
     }
 
     public IsaProfile Isa { get; }
 
-    public Clock Clock { get; }
+    public Timeline Timeline { get; }
+
+    public Observers Observers { get; }
 
     public Pmp Pmp { get; }
 
@@ -63,26 +52,9 @@ internal sealed class Hart : IDisposable
 
     public Executor Executor { get; }
 
-    public Breakpoints Breakpoints { get; } = new();
+    public ISemihost? Semihost { get; set; }
 
     public ref HartState State => ref _state.Value;
-
-    public TextWriter? Trace { get; set; }
-
-    /// <summary>Names the device behind an external interrupt, for the trace.</summary>
-    public Func<Interrupt, int>? InterruptSource { get; set; }
-
-    /// <summary>Stop at an exception instead of taking it.</summary>
-    public bool HaltOnTrap { get; set; }
-
-    public Action<TrapCause>? TrapTaken { get; set; }
-
-    public Action<Interrupt>? InterruptTaken { get; set; }
-
-    /// <summary>
-    /// Told of every legal encoding that runs, trapping or not. The hart then goes one step at a time.
-    /// </summary>
-    public Action<Opcode>? Executed { get; set; }
 
     public ulong Pc
     {
@@ -100,18 +72,15 @@ internal sealed class Hart : IDisposable
         }
     }
 
-    public long Time => Clock.Time;
+    public long Retired => Timeline.Instructions - _exceptions;
 
-    public long Instructions => Clock.Instructions;
+    /// <summary>The exception at which an observer stopped the last turn.</summary>
+    public Trap? StoppedBy => _stop == StopReason.Trapped ? _raised?.Trap : null;
 
     public ulong Mtime
     {
-        get => Clock.Mtime;
-        set
-        {
-            Clock.Mtime = value;
-            Clock.EndSlice();
-        }
+        get => Timeline.Mtime;
+        set => Timeline.Mtime = value;
     }
 
     public ulong MtimeCompare
@@ -120,7 +89,7 @@ internal sealed class Hart : IDisposable
         set
         {
             Privileged.Mtimecmp = value;
-            Clock.EndSlice();
+            Timeline.EndSlice();
         }
     }
 
@@ -128,7 +97,7 @@ internal sealed class Hart : IDisposable
     public bool IsAsleep => _waiting && (PendingInterrupts() & Privileged.Mie) == 0;
 
     /// <summary>The time at which an enabled timer will next fire.</summary>
-    public long? WakeTime => NextTimerChange(Privileged.Mie) is < long.MaxValue and var time ? time : null;
+    public long? NextTimer => NextTimerChange(Privileged.Mie) is var time && time < long.MaxValue ? time : null;
 
     public ulong GetRegister(int number) => (ulong)State.X[number] & Isa.AddressMask;
 
@@ -160,56 +129,55 @@ internal sealed class Hart : IDisposable
 
     public bool TryTranslate(ulong address, out ulong physical) => Mmu.TryTranslate(address, out physical);
 
-    /// <summary>Calls back after each store of the hart's own to a range of RAM.</summary>
-    public void WatchStores(ulong physical, int length, Action stored) => Mmu.WatchStores(physical, length, stored);
+    /// <summary>Offers the 32-bit <c>ebreak</c> at pc to the semihost. As on QEMU, U mode cannot make a call.</summary>
+    public SemihostAnswer TrySemihosting()
+    {
+        var isCall = Privilege != Privilege.User
+            && Mmu.Peek(Pc - sizeof(uint)) == ISemihost.Entry && Mmu.Peek(Pc + sizeof(uint)) == ISemihost.Exit;
+        return isCall && Semihost is not null ? Semihost.Answer(this) : SemihostAnswer.None;
+    }
 
-    public string DumpRegisters() => _tracer.Registers(_haltedBy);
-
-    /// <summary>
-    /// Runs for at most this much time. No time passes while the hart is asleep; see <see cref="Sleep"/>.
-    /// </summary>
-    public HartStop Run(long time)
+    /// <summary>Takes a turn of at most this long, until it sleeps. Says why, if an observer stopped it.</summary>
+    public StopReason? Run(long time)
     {
         ObjectDisposedException.ThrowIf(_disposed, this);
-        var end = Time + Math.Min(time, long.MaxValue / 2);
-        (_stop, _haltedBy) = (null, null);
-        while (_stop is null)
+        Timeline.StartTurn(_state, time);
+        _stop = null;
+        while (!Timeline.IsTurnOver && !IsAsleep)
         {
-            if (IsAsleep || Time >= end)
-            {
-                return IsAsleep ? HartStop.Asleep : HartStop.BudgetSpent;
-            }
-
-            _waiting = false;
+            (_waiting, _raised) = (false, null);
             TakeDueInterrupt();
-            Clock.StartSlice(Math.Min(end, NextTimerChange(ulong.MaxValue)) - Time);
-            if (Trace is null && Executed is null)
-            {
-                _engine.RunSlice();
-            }
-            else
+            Timeline.StartSlice(NextTimerChange(ulong.MaxValue));
+            if (Observers.WatchInstructions)
             {
                 StepAndReport();
             }
+            else
+            {
+                _engine.RunSlice();
+            }
 
-            Clock.EndSlice();
+            Timeline.EndSlice();
+            if (_raised is var (trap, from) && _stop is null)
+            {
+                foreach (var observer in Observers.All)
+                {
+                    observer.ExceptionTaken(this, trap, from);
+                }
+            }
         }
 
-        return _stop.Value;
+        return _stop;
     }
 
     /// <summary>Before the first run: compile hot code on this thread, so that tests are sure to reach it.</summary>
-    public void CompileInForeground() => _engine.Policy = Engines.Jit.JitPolicy.Foreground;
+    public void CompileInForeground(Engines.Jit.RegionLibrary? library = null) =>
+        _engine.Policy = Engines.Jit.JitPolicy.Foreground with { Library = library };
 
-    public void Sleep(long time) => Clock.Sleep(time);
-
-    /// <summary>Makes <see cref="Run"/> return once the present instruction is done.</summary>
-    public void Yield() => Stop(HartStop.Yielded);
-
-    public void Stop(HartStop reason)
+    public void Stop(StopReason reason)
     {
         _stop = reason;
-        Clock.EndSlice();
+        Timeline.EndTurn();
     }
 
     public void SetInterruptLine(Interrupt interrupt, bool level)
@@ -230,7 +198,7 @@ internal sealed class Hart : IDisposable
     public void WaitForInterrupt()
     {
         _waiting = true;
-        Clock.EndSlice();
+        Timeline.EndSlice();
     }
 
     /// <summary>
@@ -238,19 +206,19 @@ internal sealed class Hart : IDisposable
     /// </summary>
     public void Raise(Trap trap)
     {
-        if (HaltOnTrap)
+        _raised = (trap, Privilege);
+        foreach (var observer in Observers.All)
         {
-            _haltedBy = trap;
-            Stop(HartStop.Trapped);
-            return;
+            if (observer.StopsException(this, trap))
+            {
+                Stop(StopReason.Trapped);
+                return;
+            }
         }
 
-        var from = Privilege;
         EnterTrap((int)trap.Cause, isInterrupt: false, trap.Value);
         State.Budget--;
-        Clock.CountException();
-        _trapLine = Trace is null ? null : _tracer.Exception(trap, from);
-        TrapTaken?.Invoke(trap.Cause);
+        _exceptions++;
     }
 
     /// <summary>Brings what the engines rely on into line after the mode or a CSR has changed.</summary>
@@ -267,7 +235,7 @@ internal sealed class Hart : IDisposable
             Mmu.Select(Privileged.SpaceFor(Access.Fetch, Isa.Xlen), Privileged.SpaceFor(Access.Load, Isa.Xlen));
             if (state.FetchTlb != fetchTlb)
             {
-                Clock.EndSlice();
+                Timeline.EndSlice();
             }
         }
 
@@ -277,20 +245,23 @@ internal sealed class Hart : IDisposable
     public void ForgetTranslations()
     {
         Mmu.Tlbs.Flush();
-        Clock.EndSlice();
+        Timeline.EndSlice();
     }
 
-    /// <summary>Takes on the architectural state of a hart of the same kind. RAM is copied separately.</summary>
-    public void CopyFrom(Hart other)
+    public void ListState(Snapshot state)
     {
-        State = other.State with { DataTlb = State.DataTlb, FetchTlb = State.FetchTlb, Hart = State.Hart };
-        Privileged = other.Privileged;
-        _waiting = other._waiting;
-        Clock.CopyFrom(other.Clock);
-        Pmp.CopyFrom(other.Pmp);
-        Executor.CopyFrom(other.Executor);
-        ForgetTranslations();
-        ApplyPrivilegedState();
+        var listed = State;
+        state.Field(ref listed).Field(ref Privileged).Field(ref _waiting).Field(ref _exceptions);
+        state.Field(ref _stop).Field(ref _raised);
+        Pmp.ListState(state);
+        Executor.ListState(state);
+        if (state.IsRestoring)
+        {
+            // The pointers stay this hart's own.
+            State = listed with { DataTlb = State.DataTlb, FetchTlb = State.FetchTlb, Hart = State.Hart };
+            Mmu.Tlbs.Flush();
+            ApplyPrivilegedState();
+        }
     }
 
     public void Dispose()
@@ -307,7 +278,7 @@ internal sealed class Hart : IDisposable
     {
         if ((Privileged.Mip & Privileged.Mie) != 0 && Privileged.DueInterrupt() is not null)
         {
-            Clock.EndSlice();
+            Timeline.EndSlice();
         }
     }
 
@@ -316,8 +287,8 @@ internal sealed class Hart : IDisposable
         var machine = (interrupts & PrivilegedState.Bit(Interrupt.MachineTimer)) != 0;
         var supervisor = (interrupts & PrivilegedState.Bit(Interrupt.SupervisorTimer)) != 0;
         return Math.Min(
-            machine ? Clock.NextChange(Privileged.Mtimecmp) : long.MaxValue,
-            supervisor && Privileged.StimecmpEnabled ? Clock.NextChange(Privileged.Stimecmp) : long.MaxValue);
+            machine ? Timeline.NextChange(Privileged.Mtimecmp) : long.MaxValue,
+            supervisor && Privileged.StimecmpEnabled ? Timeline.NextChange(Privileged.Stimecmp) : long.MaxValue);
     }
 
     private void TakeDueInterrupt()
@@ -327,8 +298,10 @@ internal sealed class Hart : IDisposable
         {
             var from = Privilege;
             EnterTrap((int)interrupt, isInterrupt: true, tval: 0);
-            Trace?.Write(_tracer.Interrupt(interrupt, from) + "\n");
-            InterruptTaken?.Invoke(interrupt);
+            foreach (var observer in Observers.All)
+            {
+                observer.InterruptTaken(this, interrupt, from);
+            }
         }
     }
 
@@ -337,28 +310,21 @@ internal sealed class Hart : IDisposable
         State.Pc = Privileged.EnterTrap(code, isInterrupt, State.Pc, tval, Isa.Xlen);
         Executor.CancelReservation();
         ApplyPrivilegedState();
-        Clock.EndSlice();
+        Timeline.EndSlice();
     }
 
     private void StepAndReport()
     {
-        var (pc, privilege, time) = (Pc, Privilege, Time);
-        _trapLine = null;
-        if (_engine.Step() is { } raw && (Time != time || _haltedBy is not null))
+        var (pc, privilege) = (Pc, Privilege);
+        if (_engine.Step() is { } raw && _stop != StopReason.Breakpoint)
         {
             var instruction = _engine.Decoder.Decode(raw);
-            var row = instruction.Op == Op.Illegal ? null : _engine.Decoder.Find(raw);
-            var retired = _trapLine is null && _haltedBy is null;
-            Trace?.Write(_tracer.Instruction(pc, raw, privilege, row?.Name ?? "illegal", instruction, retired) + "\n");
-            if (row is not null)
+            var opcode = instruction.Op == Op.Illegal ? null : _engine.Decoder.Find(raw);
+            var step = new Execution(pc, privilege, raw, instruction, opcode, _raised?.Trap);
+            foreach (var observer in Observers.All)
             {
-                Executed?.Invoke(row);
+                observer.Executed(this, step);
             }
-        }
-
-        if (_trapLine is not null)
-        {
-            Trace?.Write(_trapLine + "\n");
         }
     }
 }

@@ -35,8 +35,12 @@ internal struct Counter
 /// <summary>The privilege mode and what lies behind the CSRs, with the rules for entering and leaving a trap.</summary>
 internal struct PrivilegedState()
 {
-    public const ulong TimerCompareEnable = 1UL << 63;
     public const int MppShift = 11;
+
+    // Modes of satp on RV64. Each has one level of page tables more than the last.
+    public const ulong Sv39 = 8;
+    public const ulong Sv48 = 9;
+    public const ulong Sv57 = 10;
 
     private static readonly Interrupt[] ByPriority =
     [
@@ -68,7 +72,7 @@ internal struct PrivilegedState()
     public Counter Cycles;
     public Counter Retired;
 
-    public readonly bool StimecmpEnabled => (Menvcfg & TimerCompareEnable) != 0;
+    public readonly bool StimecmpEnabled => (Menvcfg & Envcfg.Stce) != 0;
 
     public readonly ulong Mip => Lines | (SoftwarePending & ~(StimecmpEnabled ? Bit(Interrupt.SupervisorTimer) : 0));
 
@@ -88,6 +92,10 @@ internal struct PrivilegedState()
     public readonly bool MaySupervise(Status trapBit) =>
         Privilege == Privilege.Machine || (Privilege == Privilege.Supervisor && !Has(trapBit));
 
+    /// <summary>Whether every mode above the present one has set this field of its <see cref="Envcfg"/>.</summary>
+    public readonly bool IsEnabled(ulong field) => Privilege == Privilege.Machine
+        || ((Menvcfg & field) != 0 && (Privilege == Privilege.Supervisor || (Senvcfg & field) != 0));
+
     public void SetLine(Interrupt interrupt, bool level) =>
         Lines = level ? Lines | Bit(interrupt) : Lines & ~Bit(interrupt);
 
@@ -97,12 +105,13 @@ internal struct PrivilegedState()
         var privilege = data && Has(Status.Mprv) ? Mpp : Privilege;
         if (privilege == Privilege.Machine || Satp >> (xlen - 1) == 0)
         {
-            return new AddressSpace(AddressSpace.Bare, privilege, Sum: false, Mxr: false);
+            return new AddressSpace(AddressSpace.Bare, privilege, Levels: 0, Sum: false, Mxr: false);
         }
 
         var root = Alu.Unsigned((long)Satp, xlen == 32 ? 22 : 44) << Page.Shift;
         var sum = data && privilege == Privilege.Supervisor && Has(Status.Sum);
-        return new AddressSpace(root, privilege, sum, data && Has(Status.Mxr));
+        var levels = xlen == 32 ? 2 : 3 + (Satp >> 60) - Sv39;
+        return new AddressSpace(root, privilege, (byte)levels, sum, data && Has(Status.Mxr));
     }
 
     /// <summary>The interrupt to take now. Those for M-mode come before any that is delegated.</summary>

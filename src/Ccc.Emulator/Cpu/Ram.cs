@@ -3,15 +3,6 @@ using Ccc.Emulator.Cpu.Memory;
 
 namespace Ccc.Emulator.Cpu;
 
-/// <summary>Why writes to a page of RAM must be seen. No TLB holds a write entry for a guarded page.</summary>
-[Flags]
-internal enum Guard : byte
-{
-    Code = 1,
-    PageTable = 2,
-    Watched = 4,
-}
-
 /// <summary>
 /// Guest memory. A page is zeroed when it is first touched, so a machine pays only for what it uses. Every pointer
 /// comes from <see cref="Pointer"/>, whose look-up in a managed array is the bounds check, and stays in its page.
@@ -30,7 +21,6 @@ internal sealed unsafe class Ram : IDisposable
 
     private readonly byte* _bytes;
     private readonly bool[] _touched;
-    private readonly Guard[] _guards;
     private NativeBlock<byte>? _block;
     private int _touchedCount;
 
@@ -43,13 +33,10 @@ internal sealed unsafe class Ram : IDisposable
         _block = (size == SpareSize ? Used.Take() : null) ?? new NativeBlock<byte>(size + Page.Size, zeroed: false);
         _bytes = (byte*)Page.Start((ulong)_block.Pointer + Page.OffsetMask);
         _touched = new bool[PageCount];
-        _guards = new Guard[PageCount];
+        Pages = new PageTracker(PageCount);
     }
 
-    /// <summary>
-    /// Raised before a write to a guarded page, with the address and length of the part in that page.
-    /// </summary>
-    public event Action<ulong, int>? Overwriting;
+    public PageTracker Pages { get; }
 
     public ulong Size { get; }
 
@@ -59,8 +46,6 @@ internal sealed unsafe class Ram : IDisposable
 
     public bool Contains(ulong address, ulong length) =>
         address >= Base && length <= Size && address - Base <= Size - length;
-
-    public ref Guard GuardOf(ulong address) => ref _guards[PageIndex(address)];
 
     public byte* Pointer(ulong address)
     {
@@ -166,11 +151,7 @@ internal sealed unsafe class Ram : IDisposable
     private Span<byte> Writable(ulong address, int length)
     {
         length = Page.Portion(address, length);
-        if (GuardOf(address) != 0)
-        {
-            Overwriting?.Invoke(address, length);
-        }
-
+        Pages.BeforeWrite(address, length);
         return new Span<byte>(Pointer(address), length);
     }
 }

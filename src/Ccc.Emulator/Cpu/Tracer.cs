@@ -5,7 +5,10 @@ using Ccc.Emulator.Isa;
 namespace Ccc.Emulator.Cpu;
 
 /// <summary>Puts a hart into words: the lines of --trace, and the register dump.</summary>
-internal sealed class Tracer(Hart hart)
+/// <param name="output">Takes the lines.</param>
+/// <param name="xlen">The width of addresses and values.</param>
+/// <param name="sourceOf">Names the device behind an external interrupt.</param>
+internal sealed class Tracer(TextWriter output, int xlen, Func<Interrupt, int> sourceOf) : Observer
 {
     private static readonly string[] RegisterNames =
     [
@@ -13,41 +16,52 @@ internal sealed class Tracer(Hart hart)
         "a6", "a7", "s2", "s3", "s4", "s5", "s6", "s7", "s8", "s9", "s10", "s11", "t3", "t4", "t5", "t6",
     ];
 
-    /// <summary>The line for an instruction that has just run, or trapped.</summary>
-    public string Instruction(ulong pc, uint raw, Privilege privilege, string name, in Instruction i, bool retired)
+    public override bool WatchesInstructions => true;
+
+    public override void Executed(Hart hart, in Execution step)
     {
-        var line = $"PC={Hex(pc)} RAW=0x{raw:X8}  [{Letter(privilege)}]  {name}";
-        if (retired && i.Rd != Isa.Instruction.Sink)
+        var (pc, privilege, raw, i, opcode, trap) = step;
+        var line = $"PC={Hex(pc, xlen)} RAW=0x{raw:X8}  [{Letter(privilege)}]  {opcode?.Name ?? "illegal"}";
+        if (trap is null && i.Rd != Instruction.Sink)
         {
-            line += $"  [x{i.Rd} := {Hex(hart.GetRegister(i.Rd))}]";
+            line += $"  [x{i.Rd} := {Hex(hart.GetRegister(i.Rd), xlen)}]";
         }
-        else if (retired && i.Op.WritesFloatRegister())
+        else if (trap is null && i.WritesFloatRegister)
         {
             line += $"  [f{i.Fd} := 0x{hart.GetFloatRegister(i.Fd):X16}]";
         }
 
-        var fellThrough = hart.Pc == pc + (retired ? i.Length : 0u);
-        return fellThrough ? line : $"{line}  [pc -> {Hex(hart.Pc)}]";
+        var fellThrough = hart.Pc == pc + (trap is null ? i.Length : 0u);
+        output.Write(fellThrough ? $"{line}\n" : $"{line}  [pc -> {Hex(hart.Pc, xlen)}]\n");
     }
 
-    public string Interrupt(Interrupt interrupt, Privilege from)
+    public override void InterruptTaken(Hart hart, Interrupt interrupt, Privilege from)
     {
-        var external = interrupt is Cpu.Interrupt.MachineExternal or Cpu.Interrupt.SupervisorExternal;
-        var source = external && hart.InterruptSource?.Invoke(interrupt) is > 0 and var number ? $", src {number}" : "";
-        return $"--- interrupt {(int)interrupt} ({Words(interrupt)}{source}) {Taken(from)} ---";
+        var number = interrupt is Interrupt.MachineExternal or Interrupt.SupervisorExternal ? sourceOf(interrupt) : 0;
+        var source = number > 0 ? $", src {number}" : "";
+        output.Write($"--- interrupt {(int)interrupt} ({Words(interrupt)}{source}) {Taken(from, hart)} ---\n");
     }
 
-    public string Exception(Trap trap, Privilege from) => $"--- {Describe(trap)} {Taken(from)} ---";
+    public override void ExceptionTaken(Hart hart, Trap trap, Privilege from) =>
+        output.Write($"--- {Describe(trap, xlen)} {Taken(from, hart)} ---\n");
 
-    public string Registers(Trap? stoppedBy)
+    public override void DiskRequested(bool write, ulong sector, ulong address) =>
+        output.Write($"--- block: {(write ? "write" : "read")} sector {sector} at PA {Hex(address, xlen)} ---\n");
+
+    public static string Registers(Hart hart)
     {
         var text = new StringBuilder();
-        if (stoppedBy is { } trap)
+        var xlen = hart.Isa.Xlen;
+        if (hart.StoppedBy is { } trap)
         {
-            text.Append(Describe(trap)).Append('\n');
+            text.Append(Describe(trap, xlen)).Append('\n');
+            if (trap.Cause == TrapCause.IllegalInstruction && Requirement.Of((uint)trap.Value, hart.Isa) is { } need)
+            {
+                text.Append("the instruction needs ").Append(need).Append('\n');
+            }
         }
 
-        text.Append(CultureInfo.InvariantCulture, $"PC={Hex(hart.Pc)}  [{Letter(hart.Privilege)}]\n");
+        text.Append(CultureInfo.InvariantCulture, $"PC={Hex(hart.Pc, xlen)}  [{Letter(hart.Privilege)}]\n");
         for (var n = 0; n < RegisterNames.Length; n++)
         {
             AppendCell($"x{n}/{RegisterNames[n]}", hart.GetRegister(n), n);
@@ -62,13 +76,13 @@ internal sealed class Tracer(Hart hart)
         return text.ToString();
 
         void AppendCell(string name, ulong value, int n) =>
-            text.Append(name.PadRight(8)).Append(Hex(value)).Append(n % 4 == 3 ? "\n" : "  ");
+            text.Append(name.PadRight(8)).Append(Hex(value, xlen)).Append(n % 4 == 3 ? "\n" : "  ");
     }
 
     private static char Letter(Privilege privilege) => "US?M"[(int)privilege];
 
     /// <summary>LoadPageFault becomes "load page fault". A last letter on its own names a mode.</summary>
-    private static string Words(Enum value)
+    public static string Words(Enum value)
     {
         var name = value.ToString();
         var text = new StringBuilder();
@@ -81,10 +95,13 @@ internal sealed class Tracer(Hart hart)
         return text.ToString();
     }
 
-    private string Describe(Trap trap) =>
-        $"exception {(int)trap.Cause} ({Words(trap.Cause)}{(trap.Value == 0 ? "" : $", tval {Hex(trap.Value)}")})";
+    private static string Describe(Trap trap, int xlen)
+    {
+        var tval = trap.Value == 0 ? "" : $", tval {Hex(trap.Value, xlen)}";
+        return $"exception {(int)trap.Cause} ({Words(trap.Cause)}{tval})";
+    }
 
-    private string Taken(Privilege from) => $"taken in {Letter(from)}, now {Letter(hart.Privilege)}";
+    private static string Taken(Privilege from, Hart hart) => $"taken in {Letter(from)}, now {Letter(hart.Privilege)}";
 
-    private string Hex(ulong value) => hart.Isa.Xlen == 32 ? $"0x{value:X8}" : $"0x{value:X16}";
+    private static string Hex(ulong value, int xlen) => xlen == 32 ? $"0x{value:X8}" : $"0x{value:X16}";
 }

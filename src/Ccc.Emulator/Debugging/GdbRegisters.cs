@@ -25,6 +25,8 @@ internal sealed class GdbRegisters(Hart hart)
         (Csr.Mhpmevent3, Csr.Mhpmevent31, "mhpmevent{0}", 3),
         (Csr.Mhpmcounter3, Csr.Mhpmcounter31, "mhpmcounter{0}", 3),
         (Csr.Mhpmcounter3h, Csr.Mhpmcounter31h, "mhpmcounter{0}h", 3),
+        (Csr.Hpmcounter3, Csr.Hpmcounter31, "hpmcounter{0}", 3),
+        (Csr.Hpmcounter3h, Csr.Hpmcounter31h, "hpmcounter{0}h", 3),
     ];
 
     private int FloatBits => hart.Isa.Has(Extension.D) ? 64 : hart.Isa.Has(Extension.F) ? 32 : 0;

@@ -68,6 +68,12 @@ internal sealed class GdbServer : IDisposable
 
     public IPEndPoint Address { get; }
 
+    /// <summary>Lets the guest run until a debugger connects, which then stops it.</summary>
+    public bool StartsRunning
+    {
+        init => _state = value ? State.Running : State.Stopped;
+    }
+
     /// <summary>Called often while the guest is held, to show its output. Returning false detaches.</summary>
     public Func<bool> WhileHeld { get; set; } = () => true;
 
@@ -84,7 +90,7 @@ internal sealed class GdbServer : IDisposable
                 case StopReason.BudgetSpent when machine.Time < end:
                     break;
                 case StopReason.Breakpoint:
-                    Stop(ReplyFor(machine.Hart.Breakpoints.LastHit));
+                    Stop(ReplyFor(_target!.Breakpoints.LastHit));
                     break;
                 case StopReason.Trapped or StopReason.InstructionLimit:
                     ShowEnd(machine, reason);
@@ -148,12 +154,12 @@ internal sealed class GdbServer : IDisposable
 
     private StopReason RunSlice(Machine machine, long end)
     {
-        // Running for no time delivers a key that is due. After that, only a deadline can end a sleep.
+        // Running for no time delivers a key that is due. A sleep then passes in one slice.
         var reason = machine.Run(0);
-        var slice = machine.Hart.IsAsleep ? machine.NextDeadline - machine.Time ?? long.MaxValue
-            : _state == State.Stepping ? 1
-            : RunningSlice;
-        return reason == StopReason.BudgetSpent ? machine.Run(Math.Min(slice, end - machine.Time)) : reason;
+        var awakeSlice = _state == State.Stepping ? 1 : RunningSlice;
+        var wake = machine.NextWake ?? end;
+        var sliceEnd = Math.Min(end, wake > machine.Time ? wake : machine.Time + awakeSlice);
+        return reason == StopReason.BudgetSpent ? machine.Run(sliceEnd - machine.Time) : reason;
     }
 
     private void Serve(Machine machine)
@@ -184,15 +190,16 @@ internal sealed class GdbServer : IDisposable
         if (_target is null)
         {
             _target = new GdbTarget(machine);
-            _notify($"waiting for a debugger on {Address}");
+            _notify($"{(_state == State.Stopped ? "waiting" : "listening")} for a debugger on {Address}");
         }
 
-        if (_listener.Poll(LongestBlock, SelectMode.SelectRead))
+        if (_listener.Poll(_state == State.Stopped ? LongestBlock : TimeSpan.Zero, SelectMode.SelectRead))
         {
             var socket = _listener.Accept();
             socket.NoDelay = true;
             socket.SendTimeout = (int)SendTimeout.TotalMilliseconds;
             _channel = new PacketChannel(socket);
+            _state = State.Stopped;
             _listener.Dispose();
         }
 
@@ -254,11 +261,11 @@ internal sealed class GdbServer : IDisposable
         _channel?.Dispose();
     }
 
-    private static string ReplyFor(WatchHit? hit) => hit switch
+    private static string ReplyFor((WatchKind Kind, ulong Address) hit) => hit.Kind switch
     {
-        null => Trapped,
-        (var address, WatchKind.Write) => $"{Trapped}watch:{address:x};",
-        (var address, WatchKind.Read) => $"{Trapped}rwatch:{address:x};",
-        var (address, _) => $"{Trapped}awatch:{address:x};",
+        WatchKind.Write => $"{Trapped}watch:{hit.Address:x};",
+        WatchKind.Read => $"{Trapped}rwatch:{hit.Address:x};",
+        WatchKind.Access => $"{Trapped}awatch:{hit.Address:x};",
+        _ => Trapped,
     };
 }

@@ -1,5 +1,4 @@
 using System.Globalization;
-using Ccc.Emulator.Cpu;
 
 namespace Ccc.Emulator.Debugging;
 
@@ -18,43 +17,35 @@ internal sealed class GdbTarget
     private const string DescriptionQuery = "qXfer:features:read:target.xml:";
     private const int MaxPoints = 1024;
 
-    private readonly HashSet<Point> _points = [];
+    private readonly List<Point> _points = [];
     private GdbRegisters _registers;
     private string? _description;
 
     public GdbTarget(Machine machine)
     {
         Machine = machine;
+        Breakpoints = new Breakpoints(_points);
         _registers = new GdbRegisters(machine.Hart);
-    }
-
-    private enum PointKind
-    {
-        Software,
-        Hardware,
-        Write,
-        Read,
-        Access,
     }
 
     public Machine Machine { get; private set; }
 
+    public Breakpoints Breakpoints { get; private set; }
+
     /// <summary>Follows the run to another machine, with the same breakpoints.</summary>
     public void MoveTo(Machine machine)
     {
-        Machine.Hart.Breakpoints.Clear();
+        Machine.StopObserving(Breakpoints);
         Machine = machine;
+        Breakpoints = new Breakpoints(_points);
         _registers = new GdbRegisters(machine.Hart);
-        foreach (var point in _points)
-        {
-            Apply(point, insert: true);
-        }
+        ApplyPoints();
     }
 
     public void RemoveAllPoints()
     {
         _points.Clear();
-        Machine.Hart.Breakpoints.Clear();
+        ApplyPoints();
     }
 
     public string Answer(string packet)
@@ -176,7 +167,7 @@ internal sealed class GdbTarget
         return places;
     }
 
-    // The protocol wants inserting and removing to be idempotent, hence the set.
+    // The protocol wants inserting and removing to be idempotent.
     private string ChangePoint(bool insert, string[] fields)
     {
         if (fields is not [var kind, var address, var length])
@@ -184,8 +175,8 @@ internal sealed class GdbTarget
             return Malformed;
         }
 
-        var point = new Point((PointKind)Small(kind), Number(address) & Machine.Hart.Isa.AddressMask, Number(length));
-        if (!Enum.IsDefined(point.Kind))
+        var point = new Point(Small(kind), Number(address) & Machine.Hart.Isa.AddressMask, Number(length));
+        if (point.Kind == 0)
         {
             return Unsupported;
         }
@@ -195,38 +186,25 @@ internal sealed class GdbTarget
             return NoRoom;
         }
 
-        if (insert ? _points.Add(point) : _points.Remove(point))
+        if (!insert)
         {
-            Apply(point, insert);
+            _points.Remove(point);
+        }
+        else if (!_points.Contains(point))
+        {
+            _points.Add(point);
         }
 
+        ApplyPoints();
         return Ok;
     }
 
-    private void Apply(Point point, bool insert)
+    private void ApplyPoints()
     {
-        var breakpoints = Machine.Hart.Breakpoints;
-        WatchKind? watch = point.Kind switch
+        Machine.StopObserving(Breakpoints);
+        if (_points.Count > 0)
         {
-            PointKind.Write => WatchKind.Write,
-            PointKind.Read => WatchKind.Read,
-            PointKind.Access => WatchKind.Access,
-            _ => null,
-        };
-        switch (watch, insert)
-        {
-            case (null, true):
-                breakpoints.Add(point.Address);
-                break;
-            case (null, false):
-                breakpoints.Remove(point.Address);
-                break;
-            case ({ } kind, true):
-                breakpoints.AddWatch(point.Address, point.Length, kind);
-                break;
-            case ({ } kind, false):
-                breakpoints.RemoveWatch(point.Address, point.Length, kind);
-                break;
+            Machine.Observe(Breakpoints);
         }
     }
 
@@ -234,6 +212,4 @@ internal sealed class GdbTarget
         ulong.Parse(hex, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture);
 
     private static int Small(string hex) => checked((int)Number(hex));
-
-    private readonly record struct Point(PointKind Kind, ulong Address, ulong Length);
 }

@@ -1,3 +1,4 @@
+using Ccc.Emulator.Boards;
 using Ccc.Emulator.Cpu;
 
 namespace Ccc.Emulator.Devices;
@@ -11,8 +12,8 @@ internal enum BlockStatus : uint
 }
 
 /// <summary>The ccc board's disk: four registers, one 4 KiB sector a command, and an interrupt for each.</summary>
-internal sealed class BlockDevice(Hart hart, Ram ram, InterruptLine line, Medium? medium, long latency)
-    : DiskController(hart, ram, medium, latency)
+internal sealed class BlockDevice(Timeline timeline, Ram ram, InterruptLine line, Drive drive)
+    : WordDevice(MemoryMap.Block)
 {
     public const int SectorSize = 4096;
 
@@ -25,29 +26,62 @@ internal sealed class BlockDevice(Hart hart, Ram ram, InterruptLine line, Medium
     private const uint ReadCommand = 1;
     private const uint WriteCommand = 2;
 
+    private const long TimeToUse = Machine.InstructionsPerSecond / 10;
+
     private Request _registers;
     private Request _inFlight;
-    private BlockStatus _status = medium is null ? BlockStatus.NoMedia : BlockStatus.Ready;
+    private long? _due;
+    private long? _probedAt;
+    private bool _wasWritten;
+    private BlockStatus _status = drive.Medium is null ? BlockStatus.NoMedia : BlockStatus.Ready;
 
-    public override void CopyFrom(DiskController other)
+    public override long? NextEvent => _due;
+
+    public override void RunEvent()
     {
-        base.CopyFrom(other);
-        var device = (BlockDevice)other;
-        _registers = device._registers;
-        _inFlight = device._inFlight;
-        _status = device._status;
+        _due = null;
+        var (sector, buffer, command) = _inFlight;
+        var write = command == WriteCommand;
+        drive.Report(write, sector, buffer);
+        if (drive.Medium is not { } medium)
+        {
+            Complete(BlockStatus.NoMedia);
+            return;
+        }
+
+        // The register holds 32 bits, so a buffer that crosses 4 GiB wraps, however much RAM there is.
+        var valid = sector < medium.Length / SectorSize
+            && buffer <= uint.MaxValue - (SectorSize - 1)
+            && ram.Contains(buffer, SectorSize);
+        var moved = valid && drive.Transfer(write, (long)sector * SectorSize, buffer, SectorSize);
+        Complete(moved ? BlockStatus.Ready : BlockStatus.Error);
     }
 
-    protected override uint Read(uint offset, uint lanes) => offset switch
+    // The first register is where a kernel for QEMU looks for virtio's magic number.
+    public override string? Advice(bool hasFailed) =>
+        _probedAt is { } time && !_wasWritten && drive.Medium is not null
+        && (hasFailed || timeline.Now > time + TimeToUse)
+            ? "the guest looked for a virtio disk, which this board lacks. Add the setting board virt (--board virt)"
+            : null;
+
+    public override void ListState(Snapshot state) => state.Field(ref _registers).Field(ref _inFlight)
+        .Field(ref _due).Field(ref _status).Field(ref _probedAt).Field(ref _wasWritten);
+
+    protected override uint Read(uint offset, uint lanes)
     {
-        SectorRegister => _registers.Sector,
-        BufferRegister => _registers.Buffer,
-        StatusRegister => (uint)_status,
-        _ => 0,
-    };
+        _probedAt ??= offset == SectorRegister ? timeline.Now : null;
+        return offset switch
+        {
+            SectorRegister => _registers.Sector,
+            BufferRegister => _registers.Buffer,
+            StatusRegister => (uint)_status,
+            _ => 0,
+        };
+    }
 
     protected override void Write(uint offset, uint value, uint lanes)
     {
+        _wasWritten = true;
         switch (offset)
         {
             case SectorRegister:
@@ -69,41 +103,26 @@ internal sealed class BlockDevice(Hart hart, Ram ram, InterruptLine line, Medium
         }
     }
 
-    protected override void Serve()
-    {
-        var (sector, buffer, command) = _inFlight;
-        var write = command == WriteCommand;
-        TraceTransfer(write, sector, buffer);
-        if (Medium is null)
-        {
-            Complete(BlockStatus.NoMedia);
-            return;
-        }
-
-        // The register holds 32 bits, so a buffer that crosses 4 GiB wraps, however much RAM there is.
-        var valid = sector < Medium.Length / SectorSize
-            && buffer <= uint.MaxValue - (SectorSize - 1)
-            && Ram.Contains(buffer, SectorSize);
-        var moved = valid && Transfer(write, (long)sector * SectorSize, buffer, SectorSize);
-        Complete(moved ? BlockStatus.Ready : BlockStatus.Error);
-    }
-
     private void Start(Request request)
     {
         if (request.Command == ResetCommand)
         {
-            Deadline = null;
+            _due = null;
             Complete(BlockStatus.Ready);
             return;
         }
 
         // A driver that does not wait for Busy to end loses nothing.
-        Finish();
+        if (_due is not null)
+        {
+            RunEvent();
+        }
+
         if (request.Command is ReadCommand or WriteCommand)
         {
             _inFlight = request;
             _status = BlockStatus.Busy;
-            Begin();
+            _due = timeline.Schedule(drive.Latency);
         }
         else
         {

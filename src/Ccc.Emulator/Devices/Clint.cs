@@ -1,9 +1,10 @@
+using Ccc.Emulator.Boards;
 using Ccc.Emulator.Cpu;
 
 namespace Ccc.Emulator.Devices;
 
 /// <summary>The core-local interruptor: the hart's timer and software interrupt, seen as memory.</summary>
-internal sealed class Clint(Hart hart) : WordDevice
+internal sealed class Clint(Hart hart) : WordDevice(MemoryMap.Clint)
 {
     private const uint Msip = 0x0000;
     private const uint Mtimecmp = 0x4000;
@@ -16,10 +17,14 @@ internal sealed class Clint(Hart hart) : WordDevice
     // reset, and yet a program that writes only the low word gets the deadline that it would get on QEMU.
     private ulong Compare => _armed ? hart.MtimeCompare : 0;
 
-    public void CopyFrom(Clint other)
+    public override void ListState(Snapshot state) => state.Field(ref _softwareInterrupt).Field(ref _armed);
+
+    public override void Describe(DeviceTreeWriter tree)
     {
-        _softwareInterrupt = other._softwareInterrupt;
-        _armed = other._armed;
+        tree.Begin("clint", Window);
+        tree.Text("compatible", "sifive,clint0", "riscv,clint0");
+        tree.AddHartLines(Interrupt.MachineSoftware, Interrupt.MachineTimer);
+        tree.End();
     }
 
     protected override uint Read(uint offset, uint lanes) => offset switch

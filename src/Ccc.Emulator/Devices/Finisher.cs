@@ -1,21 +1,25 @@
-using Ccc.Emulator.Cpu;
+using Ccc.Emulator.Boards;
 
 namespace Ccc.Emulator.Devices;
 
 /// <summary>The halt register. It takes a plain exit code, and also the words of QEMU's test finisher.</summary>
-internal sealed class Finisher(Power power, bool canReset) : IBus
+internal sealed class Finisher(Power power, bool canReset) : Device(MemoryMap.Finisher)
 {
     public const uint PassWord = 0x5555;
     public const uint ResetWord = 0x7777;
     private const ushort FailWord = 0x3333;
 
-    public bool TryRead(ulong address, int size, out ulong value)
+    public override void ListState(Snapshot state) { }
+
+    public override void Describe(DeviceTreeWriter tree)
     {
-        value = 0;
-        return true;
+        tree.Begin("test", Window);
+        tree.Text("compatible", "sifive,test1", "sifive,test0", "syscon");
+        tree.Cells("phandle", VirtDeviceTree.FinisherHandle);
+        tree.End();
     }
 
-    public bool TryWrite(ulong address, int size, ulong value)
+    public override bool TryWrite(ulong address, int size, ulong value)
     {
         var word = size switch
         {

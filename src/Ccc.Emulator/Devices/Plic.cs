@@ -1,4 +1,5 @@
 using System.Numerics;
+using Ccc.Emulator.Boards;
 using Ccc.Emulator.Cpu;
 
 namespace Ccc.Emulator.Devices;
@@ -7,7 +8,7 @@ namespace Ccc.Emulator.Devices;
 /// The platform-level interrupt controller, after the RISC-V PLIC specification 1.0.0. Each source has a gateway
 /// that forwards one request, never retracts it, and holds back the next until the handler completes.
 /// </summary>
-internal sealed class Plic(Hart hart) : WordDevice
+internal sealed class Plic(Hart hart) : WordDevice(MemoryMap.Plic)
 {
     /// <summary>Counts source 0, which means "no interrupt".</summary>
     public const int Sources = 32;
@@ -48,12 +49,17 @@ internal sealed class Plic(Hart hart) : WordDevice
     /// <summary>The source that a claim would return now, or 0.</summary>
     public int Peek(Interrupt line) => Best(line == Interrupt.MachineExternal ? _machine : _supervisor);
 
-    public void CopyFrom(Plic other)
+    public override void ListState(Snapshot state) =>
+        state.Items(_priority).Field(ref _machine).Field(ref _supervisor).Field(ref _sources);
+
+    public override void Describe(DeviceTreeWriter tree)
     {
-        other._priority.CopyTo(_priority, 0);
-        _machine = other._machine;
-        _supervisor = other._supervisor;
-        _sources = other._sources;
+        tree.Begin("plic", Window);
+        tree.Text("compatible", "sifive,plic-1.0.0", "riscv,plic0");
+        tree.Cells("riscv,ndev", Sources - 1);
+        tree.AddHartLines(Interrupt.MachineExternal, Interrupt.SupervisorExternal);
+        tree.MarkInterruptController(VirtDeviceTree.PlicHandle);
+        tree.End();
     }
 
     protected override uint Read(uint offset, uint lanes) => offset switch

@@ -1,4 +1,4 @@
-using Ccc.Emulator.Cpu;
+using Ccc.Emulator.Boards;
 
 namespace Ccc.Emulator.Devices;
 
@@ -6,7 +6,10 @@ namespace Ccc.Emulator.Devices;
 /// A 16550 on an infinitely fast line: the transmitter is always empty, and a character timeout is immediate.
 /// Register and bit names are those of the PC16550D data sheet.
 /// </summary>
-internal sealed class Uart : IBus
+/// <param name="line">Where interrupts go.</param>
+/// <param name="peer">Who is on the cable.</param>
+/// <param name="classic">The ccc board's part, whose deep FIFO and receive interrupt need no setting up.</param>
+internal sealed class Uart(InterruptLine line, ISerialPeer peer, bool classic) : Device(MemoryMap.Uart)
 {
     private const ulong Data = 0;
     private const ulong Ier = 1;
@@ -43,23 +46,10 @@ internal sealed class Uart : IBus
 
     private const int StandardFifoSize = 16;
     private const int ClassicFifoSize = 256;
+    private const uint ClockFrequency = 3_686_400;
 
-    private readonly InterruptLine _line;
-    private readonly ISerialPeer _peer;
-    private readonly bool _classic;
-    private Queue<byte> _received = new();
-    private Registers _state;
-
-    /// <param name="line">Where interrupts go.</param>
-    /// <param name="peer">Who is on the cable.</param>
-    /// <param name="classic">The ccc board's part, whose deep FIFO and receive interrupt need no setting up.</param>
-    public Uart(InterruptLine line, ISerialPeer peer, bool classic)
-    {
-        _line = line;
-        _peer = peer;
-        _classic = classic;
-        _state.Ier = classic ? IerReceive : 0;
-    }
+    private readonly Queue<byte> _received = new();
+    private Registers _state = new() { Ier = classic ? IerReceive : 0 };
 
     /// <summary>Whether the receiver is empty and connected to the cable.</summary>
     public bool IsReadyForKey => _received.Count == 0 && !Loopback;
@@ -72,11 +62,17 @@ internal sealed class Uart : IBus
 
     private bool Loopback => (_state.Mcr & McrLoopback) != 0;
 
-    private int Capacity => _classic ? ClassicFifoSize : FifosEnabled ? StandardFifoSize : 1;
+    private int Capacity => classic ? ClassicFifoSize : FifosEnabled ? StandardFifoSize : 1;
 
     // In loopback DTR drives DSR, RTS drives CTS, OUT1 drives RI and OUT2 drives DCD.
     private int ModemInputs =>
         Loopback ? ((_state.Mcr & 0x1) << 5) | ((_state.Mcr & 0x2) << 3) | ((_state.Mcr & 0xC) << 4) : MsrConnected;
+
+    public void DropReceived()
+    {
+        _received.Clear();
+        Update();
+    }
 
     public void Receive(byte value)
     {
@@ -98,7 +94,7 @@ internal sealed class Uart : IBus
         Update();
     }
 
-    public bool TryRead(ulong address, int size, out ulong value)
+    public override bool TryRead(ulong address, int size, out ulong value)
     {
         value = (byte)(address switch
         {
@@ -116,7 +112,7 @@ internal sealed class Uart : IBus
         return true;
     }
 
-    public bool TryWrite(ulong address, int size, ulong value)
+    public override bool TryWrite(ulong address, int size, ulong value)
     {
         var data = (byte)value;
         switch (address)
@@ -152,10 +148,15 @@ internal sealed class Uart : IBus
         return true;
     }
 
-    public void CopyFrom(Uart other)
+    public override void ListState(Snapshot state) => state.Field(ref _state).Items(_received);
+
+    public override void Describe(DeviceTreeWriter tree)
     {
-        _state = other._state;
-        _received = new Queue<byte>(other._received);
+        tree.Begin("serial", Window);
+        tree.Text("compatible", "ns16550a");
+        tree.Cells("clock-frequency", ClockFrequency);
+        line.Describe(tree);
+        tree.End();
     }
 
     private int ReadData()
@@ -167,7 +168,7 @@ internal sealed class Uart : IBus
             return 0;
         }
 
-        _peer.Consumed();
+        peer.Consumed();
         Update();
         return value;
     }
@@ -214,7 +215,7 @@ internal sealed class Uart : IBus
     {
         if (IsReadyForKey)
         {
-            _peer.Polled();
+            peer.Polled();
         }
     }
 
@@ -228,7 +229,7 @@ internal sealed class Uart : IBus
         else
         {
             Update();
-            _peer.Transmitted(value);
+            peer.Transmitted(value);
         }
     }
 
@@ -268,7 +269,7 @@ internal sealed class Uart : IBus
     private void ClearReceiver()
     {
         _received.Clear();
-        _peer.Discarded();
+        peer.Discarded();
     }
 
     private bool Enabled(int interrupt) => (_state.Ier & interrupt) != 0;
@@ -298,11 +299,11 @@ internal sealed class Uart : IBus
     private void Update()
     {
         var cause = Cause();
-        var isEdge = cause == IirTransmit && !_classic;
-        _line.SetLevel(cause != IirNone && !isEdge);
+        var isEdge = cause == IirTransmit && !classic;
+        line.SetLevel(cause != IirNone && !isEdge);
         if (isEdge)
         {
-            _line.Pulse();
+            line.Pulse();
         }
     }
 

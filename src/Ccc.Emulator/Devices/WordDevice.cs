@@ -1,4 +1,4 @@
-using Ccc.Emulator.Cpu;
+using Ccc.Emulator.Boards;
 
 namespace Ccc.Emulator.Devices;
 
@@ -6,13 +6,13 @@ namespace Ccc.Emulator.Devices;
 /// A device made of 32-bit registers. A narrower access reaches some byte lanes of one register, a doubleword
 /// reaches two registers, low one first, and a misaligned access is an access fault.
 /// </summary>
-internal abstract class WordDevice : IBus
+internal abstract class WordDevice(Window window) : Device(window)
 {
     protected const uint LowestLane = 0x0000_00FF;
     protected const uint HighestLane = 0xFF00_0000;
     private const uint AllLanes = 0xFFFF_FFFF;
 
-    public bool TryRead(ulong address, int size, out ulong value)
+    public sealed override bool TryRead(ulong address, int size, out ulong value)
     {
         value = 0;
         if (address % (ulong)size != 0)
@@ -30,7 +30,7 @@ internal abstract class WordDevice : IBus
         return true;
     }
 
-    public bool TryWrite(ulong address, int size, ulong value)
+    public sealed override bool TryWrite(ulong address, int size, ulong value)
     {
         if (address % (ulong)size != 0)
         {

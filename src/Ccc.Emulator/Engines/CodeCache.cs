@@ -25,7 +25,7 @@ internal sealed unsafe class CodeCache : IDisposable
     public CodeCache(Mmu mmu, Ram ram, Decoder decoder)
     {
         (_mmu, _ram, _decoder) = (mmu, ram, decoder);
-        ram.Overwriting += DiscardIfCode;
+        ram.Pages.Overwriting += DiscardIfCode;
     }
 
     /// <summary>The decoded instruction at pc. Null where it has to be fetched the slow way each time.</summary>
@@ -66,7 +66,7 @@ internal sealed unsafe class CodeCache : IDisposable
 
             page = _pages[physical] = new CodePage(_ram, physical);
             _pagesBySlots[(ulong)page.Slots] = page;
-            _mmu.Tlbs.Protect(physical, Guard.Code);
+            _ram.Pages.Guard(physical);
         }
 
         page.Tlbs |= tlb.Bit;
@@ -83,7 +83,7 @@ internal sealed unsafe class CodeCache : IDisposable
 
     public void Dispose()
     {
-        _ram.Overwriting -= DiscardIfCode;
+        _ram.Pages.Overwriting -= DiscardIfCode;
         DiscardAll();
     }
 
@@ -109,7 +109,7 @@ internal sealed unsafe class CodeCache : IDisposable
     private void Discard(CodePage page)
     {
         _mmu.Tlbs.FlushCode(page.Tlbs);
-        _ram.GuardOf(page.Physical) &= ~Guard.Code;
+        _ram.Pages.Release(page.Physical);
         _pages.Remove(page.Physical);
         _pagesBySlots.Remove((ulong)page.Slots);
         page.Dispose();

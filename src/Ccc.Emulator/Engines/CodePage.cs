@@ -60,7 +60,11 @@ internal sealed unsafe class CodePage(Ram ram, ulong physical) : IDisposable
 
         foreach (var run in source.Runs)
         {
-            _isCode.AsSpan(run.Offset / 2, run.Bytes.Length / 2).Fill(1);
+            // Not Span.Fill, which the runtime would have to compile at every start.
+            foreach (ref var isCode in _isCode.AsSpan(run.Offset / 2, run.Bytes.Length / 2))
+            {
+                isCode = 1;
+            }
         }
 
         return true;

@@ -21,10 +21,13 @@ internal sealed unsafe class Engine : IDisposable
     public Engine(Hart hart, NativeBlock<HartState> state, Ram ram, EngineKind kind)
     {
         _hart = hart;
-        var canCompile = RuntimeFeature.IsDynamicCodeCompiled && Environment.Is64BitProcess;
-        Policy = kind == EngineKind.Interpreter || !canCompile ? null
-            : kind == EngineKind.Jit ? JitPolicy.Eager
-            : JitPolicy.Auto;
+        var isBrowser = OperatingSystem.IsBrowser();
+        var canCompile = isBrowser || (RuntimeFeature.IsDynamicCodeCompiled && Environment.Is64BitProcess);
+        if (canCompile && kind != EngineKind.Interpreter)
+        {
+            Policy = kind == EngineKind.Jit ? JitPolicy.Eager : isBrowser ? JitPolicy.Browser : JitPolicy.Auto;
+        }
+
         _state = state.Pointer;
         Decoder = new Decoder(hart.Isa);
         _code = new CodeCache(hart.Mmu, ram, Decoder);
@@ -60,9 +63,9 @@ internal sealed unsafe class Engine : IDisposable
     /// </summary>
     public uint? Step()
     {
-        if (_hart.Breakpoints.StopsFetch(_hart.Time, _state->Pc))
+        if (_hart.Observers.StopAccess(_hart, _state->Pc, 1, WatchKind.Execute))
         {
-            _hart.Stop(HartStop.Breakpoint);
+            _hart.Stop(StopReason.Breakpoint);
             return null;
         }
 
@@ -90,10 +93,10 @@ internal sealed unsafe class Engine : IDisposable
 
     private void StartCompilerWhenDue(JitPolicy policy)
     {
-        var wait = policy.Delay - _hart.Instructions;
+        var wait = policy.Delay - _hart.Timeline.Instructions;
         if (wait > 0)
         {
-            _hart.Clock.StartSlice(Math.Min(_state->Budget, wait));
+            _hart.Timeline.StartSlice(_hart.Timeline.Now + Math.Min(_state->Budget, wait));
         }
         else
         {

@@ -25,8 +25,13 @@ internal static class CompressedOperands
                 return i.Imm != 0;
             case Format.ShortLoad or Format.ShortStore:
                 i.Rs1 = shortRs1;
-                i.Imm = Field(raw, 12, 10, 3)
-                    | (i.Bits == 32 ? Field(raw, 6, 6, 2) | Field(raw, 5, 5, 6) : Field(raw, 6, 5, 6));
+                i.Imm = i.Bits switch
+                {
+                    8 => Field(raw, 6, 6) | Field(raw, 5, 5, 1),
+                    16 => Field(raw, 5, 5, 1),
+                    32 => Field(raw, 12, 10, 3) | Field(raw, 6, 6, 2) | Field(raw, 5, 5, 6),
+                    _ => Field(raw, 12, 10, 3) | Field(raw, 6, 5, 6),
+                };
                 SetDataRegister(ref i, shortRs2);
                 return true;
             case Format.SpLoad:
@@ -35,7 +40,7 @@ internal static class CompressedOperands
                     ? Field(raw, 6, 4, 2) | Field(raw, 3, 2, 6)
                     : Field(raw, 6, 5, 3) | Field(raw, 4, 2, 6));
                 SetDataRegister(ref i, rd);
-                return rd != 0 || i.Op == Op.Fload;
+                return rd != 0 || i.Kind == Kind.FloatLoad;
             case Format.SpStore:
                 i.Rs1 = Sp;
                 i.Imm = i.Bits == 32
@@ -69,6 +74,11 @@ internal static class CompressedOperands
             case Format.ShortR:
                 (i.Rd, i.Rs1, i.Rs2) = (shortRs1, shortRs1, shortRs2);
                 return true;
+            case Format.ShortUnary:
+                // c.zext.b stands for an andi, and c.not for an xori.
+                (i.Rd, i.Rs1) = (shortRs1, shortRs1);
+                i.Imm = i.Op switch { Op.And => 0xFF, Op.Xor => -1, _ => 0 };
+                return true;
             case Format.Cj or Format.Cjal:
                 i.Rd = format == Format.Cjal ? Ra : default;
                 i.Imm = sign << 11 | Field(raw, 11, 11, 4) | Field(raw, 10, 9, 8) | Field(raw, 8, 8, 10)
@@ -88,28 +98,18 @@ internal static class CompressedOperands
             case Format.Cr:
                 (i.Rd, i.Rs1, i.Rs2) = (rd, rd, rs2);
                 return true;
-            default:
+            case Format.None:
                 return true;
+            default:
+                throw new ArgumentException($"Format.{format} has no case here.");
         }
     }
 
     private static void SetDataRegister(ref Instruction i, byte register)
     {
-        if (i.Op == Op.Fload)
-        {
-            i.Fd = register;
-        }
-        else if (i.Op == Op.Fstore)
-        {
-            i.Fs2 = register;
-        }
-        else if (i.Op.IsLoad())
-        {
-            i.Rd = register;
-        }
-        else
-        {
-            i.Rs2 = register;
-        }
+        i.Rd = i.Kind == Kind.Load ? register : default;
+        i.Rs2 = i.Kind == Kind.Store ? register : default;
+        i.Fd = i.Kind == Kind.FloatLoad ? register : default;
+        i.Fs2 = i.Kind == Kind.FloatStore ? register : default;
     }
 }

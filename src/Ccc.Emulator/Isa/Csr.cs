@@ -59,9 +59,13 @@ internal enum Csr
     Cycle = 0xC00,
     Time = 0xC01,
     Instret = 0xC02,
+    Hpmcounter3 = 0xC03,
+    Hpmcounter31 = 0xC1F,
     Cycleh = 0xC80,
     Timeh = 0xC81,
     Instreth = 0xC82,
+    Hpmcounter3h = 0xC83,
+    Hpmcounter31h = 0xC9F,
 
     Mvendorid = 0xF11,
     Marchid = 0xF12,

@@ -1,27 +1,20 @@
 namespace Ccc.Emulator.Isa;
 
 /// <summary>Turns bits into an <see cref="Instruction"/> by looking them up in the <see cref="OpcodeTable"/>.</summary>
-internal sealed class Decoder
+internal sealed class Decoder(IsaProfile isa)
 {
     private const int BucketCount = 256 + 32;
 
     // Rows by major opcode and funct3, so that a look-up tries only a few.
     private static readonly List<Opcode>?[] Buckets = SortRows();
 
-    private readonly IsaProfile _isa;
-
-    public Decoder(IsaProfile isa) => _isa = isa;
-
     public Opcode? Find(uint raw)
     {
-        if (Buckets[BucketOf(raw)] is { } rows)
+        foreach (var row in Buckets[BucketOf(raw)] ?? [])
         {
-            foreach (var row in rows)
+            if ((raw & row.Mask) == row.Match && row.IsIn(isa))
             {
-                if ((raw & row.Mask) == row.Match && row.IsIn(_isa))
-                {
-                    return row;
-                }
+                return row;
             }
         }
 
@@ -33,8 +26,9 @@ internal sealed class Decoder
         var length = (byte)Instruction.LengthOf(raw);
         if (Find(raw) is { } row)
         {
-            var bits = (byte)(row.Bits == 0 ? _isa.Xlen : row.Bits);
-            var decoded = new Instruction { Op = row.Op, Length = length, Bits = bits };
+            var bits = (byte)(row.Bits == 0 ? isa.Xlen : row.Bits);
+            var decoded = new Instruction { Op = row.Op, Kind = row.Kind, Length = length, Bits = bits };
+            decoded.AluIndex = row.AluIndex;
             if (length == 2 ? CompressedOperands.Read(raw, row.Format, ref decoded) : Read(raw, row, ref decoded))
             {
                 decoded.Rd = decoded.Rd == 0 ? Instruction.Sink : decoded.Rd;
@@ -42,12 +36,12 @@ internal sealed class Decoder
             }
         }
 
-        return new Instruction { Op = Op.Illegal, Rd = Instruction.Sink, Length = length };
+        return new Instruction { Op = Op.Illegal, Kind = Kind.Diverting, Rd = Instruction.Sink, Length = length };
     }
 
     /// <summary>Bits high to low of an encoding, moved up to start at bit <paramref name="to"/>.</summary>
     internal static int Field(uint raw, int high, int low, int to = 0) =>
-        (int)(raw >> low & ((2u << (high - low)) - 1)) << to;
+        (int)((raw >> low) & ((2u << (high - low)) - 1)) << to;
 
     /// <summary>Fills in the operands of a 32-bit encoding. False means that their values make it reserved.</summary>
     private static bool Read(uint raw, Opcode row, ref Instruction i)
@@ -60,7 +54,7 @@ internal sealed class Decoder
         var immS = (immI & ~31) | rd;
         switch (row.Format)
         {
-            case Format.R or Format.Amo or Format.Sfence:
+            case Format.R or Format.Sc or Format.Amo or Format.Sfence:
                 (i.Rd, i.Rs1, i.Rs2) = (rd, rs1, rs2);
                 break;
             case Format.I or Format.Load:
@@ -69,7 +63,7 @@ internal sealed class Decoder
             case Format.Shift:
                 (i.Rd, i.Rs1, i.Imm) = (rd, rs1, Field(raw, 25, 20));
                 return i.Imm < i.Bits;
-            case Format.Unary or Format.Lr:
+            case Format.Unary or Format.Lr or Format.CacheBlock:
                 (i.Rd, i.Rs1) = (rd, rs1);
                 break;
             case Format.S:
@@ -107,6 +101,17 @@ internal sealed class Decoder
             case Format.IntToFloat:
                 (i.Fd, i.Rs1) = (rd, rs1);
                 break;
+            case Format.PairToFloat:
+                (i.Fd, i.Rs1, i.Rs2) = (rd, rs1, rs2);
+                break;
+            case Format.FloatConstant:
+                (i.Fd, i.Imm) = (rd, rs1);
+                break;
+            case Format.Prefetch:
+                (i.Rs1, i.Imm) = (rs1, immS);
+                break;
+            case not Format.None:
+                throw new ArgumentException($"Format.{row.Format} has no case here.");
         }
 
         if (row.HasRoundingMode)

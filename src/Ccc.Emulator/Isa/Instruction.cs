@@ -34,6 +34,21 @@ internal struct Instruction
     public byte Fs1;
     public byte Fs2;
     public byte Fs3;
+    public Kind Kind;
+
+    /// <summary>The place of an <see cref="Op.AluCall"/> in <see cref="Opcode.AluOperations"/>.</summary>
+    public byte AluIndex { readonly get => Fs3; set => Fs3 = value; }
+
+    public readonly bool IsFloat => Kind is Kind.Float or Kind.FloatToInt or Kind.FloatLoad or Kind.FloatStore;
+
+    public readonly bool WritesFloatRegister => Kind is Kind.Float or Kind.FloatLoad;
+
+    public readonly bool ReadsMemory => Kind is Kind.Load or Kind.FloatLoad or Kind.Lr or Kind.Amo;
+
+    public readonly bool WritesMemory => Kind is Kind.Store or Kind.FloatStore or Kind.Sc or Kind.Amo;
+
+    public readonly Cpu.Alu.Operation AluOperation =>
+        Op == Op.AluCall ? Opcode.AluOperations[AluIndex] : throw Op.Unhandled();
 
     public readonly Csr Csr => (Csr)(Imm & 0xFFF);
 

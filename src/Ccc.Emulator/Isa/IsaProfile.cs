@@ -1,101 +1,131 @@
+using static Ccc.Emulator.Isa.Extension;
+
 namespace Ccc.Emulator.Isa;
 
-/// <summary>A register width and a set of extensions.</summary>
-internal sealed record IsaProfile(int Xlen, Extension Extensions)
+/// <summary>
+/// A register width and a set of extensions. A hart <see cref="Has"/> those that it announces, with their CSRs and
+/// their rules. It may also accept just the instructions of others, because its program was built for them.
+/// </summary>
+internal sealed class IsaProfile
 {
-    // The privileged architecture needs Zicsr, and the other two were part of I when most ISA strings were written.
-    private const Extension Always = Extension.I | Extension.Zicsr | Extension.Zifencei | Extension.Zicntr;
-    private const Extension General = Always | Extension.M | Extension.A | Extension.F | Extension.D;
-    private const Extension BitManipulation = Extension.Zba | Extension.Zbb | Extension.Zbs;
+    private readonly List<Extension> _named;
+    private readonly bool[] _has;
+    private readonly bool[] _accepts;
 
-    private static readonly Spelling[] Names =
-    [
-        new("i", Extension.I), new("m", Extension.M), new("a", Extension.A),
-        new("f", Extension.F), new("d", Extension.D), new("c", Extension.C),
-        new("zicntr", Extension.Zicntr), new("zicond", Extension.Zicond), new("zicsr", Extension.Zicsr),
-        new("zifencei", Extension.Zifencei), new("zba", Extension.Zba), new("zbb", Extension.Zbb),
-        new("zbc", Extension.Zbc), new("zbs", Extension.Zbs), new("sstc", Extension.Sstc),
-    ];
+    public IsaProfile(int xlen, List<Extension> extensions, List<Extension>? unannounced = null)
+    {
+        Xlen = xlen;
+        _named = extensions;
+        _has = WithParts(extensions);
+        _accepts = unannounced is null ? _has : WithParts([.. extensions, .. unannounced]);
+        foreach (var extension in extensions)
+        {
+            Letters |= extension.Name is [var letter] ? 1u << (letter - 'a') : 0;
+        }
+
+        PcAlignmentMask = Has(Zca) ? 1u : 3u;
+    }
+
+    public int Xlen { get; }
+
+    /// <summary>The single-letter extensions, as misa shows them.</summary>
+    public uint Letters { get; }
 
     public ulong AddressMask => ulong.MaxValue >> (64 - Xlen);
 
     /// <summary>The bits that are clear in the address of every instruction.</summary>
-    public ulong PcAlignmentMask => Has(Extension.C) ? 1u : 3u;
+    public ulong PcAlignmentMask { get; }
 
-    public static IsaProfile Full(int xlen) =>
-        new(xlen, General | Extension.C | BitManipulation | Extension.Zbc | Extension.Zicond | Extension.Sstc);
+    /// <summary>The bits of a virtual address in the largest mode of satp, as in the 39 of Sv39.</summary>
+    public int VirtualBits => Xlen == 32 ? 32 : Has(Sv57) ? 57 : Has(Sv48) ? 48 : 39;
+
+    /// <summary>What a hart has when no ISA is asked for. Stored goldens rest on it, so it never grows.</summary>
+    public static IsaProfile Default(int xlen) =>
+        new(xlen, [I, M, A, F, D, C, Zicntr, Zicond, Zicsr, Zifencei, Zba, Zbb, Zbc, Zbs, Sstc]);
+
+    /// <summary>
+    /// Everything supported, as QEMU's <c>-cpu max</c>. That leaves out Svade, which only takes something away.
+    /// </summary>
+    public static IsaProfile Full(int xlen) => new(xlen, All.FindAll(row => row.ExistsAt(xlen) && row != Svade));
 
     /// <exception cref="FormatException">The text is no ISA string, or names an extension that we lack.</exception>
     public static IsaProfile Parse(string text)
     {
-        var rest = text.Trim().ToLowerInvariant().AsSpan();
-        var malformed = $"\"{text}\" is not an ISA string such as rv32ima or rv64gc_zba";
-        if (rest is not ['r', 'v', _, _, 'i' or 'g', ..] || rest[2..4] is not ("32" or "64"))
+        var (xlen, names) = IsaString.Split(text)
+            ?? throw new FormatException($"\"{text}\" is not an ISA string such as rv32ima, rv64gc_zba or rva22u64");
+
+        // The privileged architecture needs Zicsr. The other two were part of I when most ISA strings were written.
+        List<Extension> extensions = [I, Zicsr, Zifencei, Zicntr];
+        foreach (var name in names)
         {
-            throw new FormatException(malformed);
+            extensions.AddRange(Named(name)
+                ?? throw new FormatException($"\"{text}\" names the unsupported extension \"{name}\"{Family(name)}"));
         }
 
-        var xlen = rest[2] == '3' ? 32 : 64;
-        var extensions = Always;
-        for (rest = rest[4..]; !rest.IsEmpty; rest = SkipVersion(rest).TrimStart('_'))
+        if (extensions.Find(extension => !extension.ExistsAt(xlen)) is { } misfit)
         {
-            var letters = CountLeading(rest, 'a', 'z');
-            if (letters == 0)
-            {
-                throw new FormatException(malformed);
-            }
-
-            // A long name runs to the end of its letters. Any other letter is a name by itself.
-            var name = rest[..(rest[0] is 'z' or 's' or 'x' && letters > 2 ? letters : 1)].ToString();
-            extensions |= Named(name)
-                ?? throw new FormatException($"\"{text}\" names the unsupported extension \"{name}\"");
-            rest = rest[name.Length..];
+            throw new FormatException($"\"{text}\" names \"{misfit.Name}\", which only RV{misfit.Xlen} has");
         }
 
+        // A and C are there once all their parts are. Those of C depend on the floats that the hart has.
+        var isa = new IsaProfile(xlen, extensions);
+        var lacksFloatPart = (isa.Has(D) && !isa.Has(Zcd)) || (isa.Has(F) && !isa.Has(Zcf) && xlen == 32);
+        extensions.AddRange(isa.Has(Zaamo) && isa.Has(Zalrsc) ? [A] : []);
+        extensions.AddRange(isa.Has(Zca) && !lacksFloatPart ? [C] : []);
         return new IsaProfile(xlen, extensions);
     }
 
-    public bool Has(Extension extension) => (Extensions & extension) == extension;
-
-    public override string ToString()
+    /// <summary>
+    /// The same hart, which also accepts the instructions that a program was built for. Names that we lack are left
+    /// out: the program may never come to their instructions, and <see cref="Requirement"/> tells if it does.
+    /// </summary>
+    /// <param name="architectures">The ISA strings from the attributes of its ELF files.</param>
+    public IsaProfile Accepting(params ReadOnlySpan<string?> architectures)
     {
-        var text = Xlen == 32 ? "rv32" : "rv64";
-        foreach (var (name, extension) in Names)
+        List<Extension> extensions = [];
+        foreach (var text in architectures)
         {
-            text += !Has(extension) ? "" : name.Length > 1 ? "_" + name : name;
+            foreach (var name in IsaString.Split(text ?? "")?.Names ?? [])
+            {
+                extensions.AddRange(Named(name) ?? []);
+            }
         }
 
-        return text;
+        // Hints run anyway, and a trace goes on showing them as the instructions that they are encoded as.
+        return new IsaProfile(Xlen, _named, extensions.FindAll(extension => !extension.IsHints));
     }
 
-    private static int CountLeading(ReadOnlySpan<char> text, char first, char last)
-    {
-        var count = 0;
-        while (count < text.Length && text[count] >= first && text[count] <= last)
-        {
-            count++;
-        }
+    public bool Has(Extension extension) => _has[extension.Index];
 
-        return count;
-    }
+    public bool Accepts(Extension extension) => _accepts[extension.Index];
 
-    /// <summary>Passes over a version such as 2 or 2p1.</summary>
-    private static ReadOnlySpan<char> SkipVersion(ReadOnlySpan<char> text)
-    {
-        var major = CountLeading(text, '0', '9');
-        text = text[major..];
-        var minor = major > 0 && text is ['p', ..] ? CountLeading(text[1..], '0', '9') : 0;
-        return minor > 0 ? text[(1 + minor)..] : text;
-    }
+    public bool DecodesLike(IsaProfile other) => Xlen == other.Xlen && _accepts.AsSpan().SequenceEqual(other._accepts);
 
-    private static Extension? Named(string name) => name switch
+    /// <summary>The ISA string that the hart announces.</summary>
+    public override string ToString() => (Xlen == 32 ? "rv32" : "rv64") + string.Concat(
+        All.FindAll(row => _named.Exists(named => named.Index == row.Index))
+            .ConvertAll(row => row.Name.Length > 1 ? "_" + row.Name : row.Name));
+
+    private static string Family(string name) => name switch
     {
-        "g" => General,
-        "b" => BitManipulation,
-        "d" => Extension.D | Extension.F,
-        "s" or "u" => Always,
-        _ => Array.Find(Names, entry => entry.Name == name)?.Extension,
+        "v" or ['z', 'v', ..] => " (vector)",
+        "h" or ['s', 'h', ..] => " (hypervisor)",
+        _ => "",
     };
 
-    private sealed record Spelling(string Name, Extension Extension);
+    private static bool[] WithParts(List<Extension> extensions)
+    {
+        var set = new bool[All.Count];
+        foreach (var extension in extensions)
+        {
+            set[extension.Index] = true;
+        }
+
+        foreach (var extension in All)
+        {
+            set[extension.Index] |= set[extension.Whole.Index];
+        }
+
+        return set;
+    }
 }

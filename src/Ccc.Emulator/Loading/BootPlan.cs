@@ -8,7 +8,7 @@ namespace Ccc.Emulator.Loading;
 
 /// <summary>
 /// What a machine starts from: its ISA, what lies where in RAM, and the first registers. All that can be wrong with
-/// the options is found here, before anything is allocated. A plan never changes, so resets and clones share it.
+/// the options is found here. Once it has its boot data a plan never changes, so resets and clones share it.
 /// </summary>
 internal sealed class BootPlan
 {
@@ -22,6 +22,7 @@ internal sealed class BootPlan
     private readonly List<Segment> _segments = [];
     private readonly Stage? _firmware;
     private readonly Stage? _program;
+    private readonly Stage? _started;
     private ulong _deviceTree;
     private ulong _firmwareInfo;
 
@@ -32,30 +33,36 @@ internal sealed class BootPlan
         var requested = ParseIsa(options.Isa);
         if (options.Bios is { } bios)
         {
-            _firmware = Stage.FromFirmware(bios);
+            _firmware = Stage.FromFirmware(bios.Unpacked());
             Place(_firmware);
         }
 
         var xlen = requested?.Xlen ?? _firmware?.Xlen;
         if (options.Program is { } program)
         {
-            _program = ReadProgram(program, options.RawAddress, xlen ?? 32);
+            _program = ReadProgram(program, options.RawAddress, options.Board, xlen ?? 32);
             Place(_program);
         }
 
-        Isa = requested ?? IsaProfile.Full(xlen ?? _program?.Xlen ?? 32);
-        CheckWidth(_firmware, options);
-        CheckWidth(_program, options);
-        if (options.Board == BoardKind.Virt)
+        foreach (var (image, address, isStarted) in options.ExtraImages)
         {
-            PlaceBootData(options);
+            var stage = address is { } start ? Stage.FromFlat(image, start) : Stage.FromElf(image);
+            stage.Segments.ForEach(Place);
+            _started = isStarted ? stage : _started;
         }
 
+        CommandLine = options.CommandLine ?? $"{Path.GetFileName(Name)} {options.Append}".TrimEnd();
+        Isa = requested ?? IsaProfile.Default(xlen ?? _program?.Xlen ?? _started?.Xlen ?? 32)
+            .Accepting(_firmware?.Elf?.Architecture, _program?.Elf?.Architecture, _started?.Elf?.Architecture);
+        CheckWidth(_firmware, options);
+        CheckWidth(_program, options);
+        CheckWidth(_started, options);
         CheckOverlaps();
         ToHost = Locate("tohost"u8);
-        if (ToHost is { } address && !InRam(address, HostInterface.Size))
+        FromHost = Locate("fromhost"u8) is { } reply && InRam(reply, HostInterface.Size) ? reply : null;
+        if (ToHost is { } toHost && !InRam(toHost, HostInterface.Size))
         {
-            throw new LoadException(Name, $"tohost, at 0x{address:x}, is not in {DescribeRam()}");
+            throw new LoadException(Name, $"tohost, at 0x{toHost:x}, is not in {DescribeRam()}");
         }
     }
 
@@ -65,9 +72,55 @@ internal sealed class BootPlan
 
     public ulong? ToHost { get; }
 
-    private string Name => (_program ?? _firmware)?.Name ?? "the machine";
+    public ulong? FromHost { get; }
+
+    /// <summary>Whether the program starts where firmware leaves room for a kernel, though there is none.</summary>
+    public bool LacksFirmware => _firmware is null
+        && _program?.Entry - Ram.Base is { } offset
+        && (offset == Stage.KernelAlignment(32) || offset == Stage.KernelAlignment(64));
+
+    /// <summary>As on QEMU, a program's arguments start with the name of its file.</summary>
+    public string CommandLine { get; }
+
+    private string Name => (_program ?? _firmware ?? _started)?.Name ?? "the machine";
 
     private ulong RamEnd => Ram.Base + RamSize;
+
+    // The places are QEMU's, which firmware has come to rely on: the initrd half way up, out of reach of a kernel
+    // that unpacks itself, and the tree in the last 2 MiB that a 32-bit kernel can map.
+    public void PlaceBootData(MachineOptions options, List<Device> devices)
+    {
+        Window? initrd = null;
+        if (options.Initrd is { } image)
+        {
+            var preferred = (_program?.Entry ?? Ram.Base) + Math.Min(RamSize / 2, LargestInitrdGap);
+            var segment = new Segment(image, AlignUp(Math.Max(preferred, HighestAddress()), PageSize));
+            Place(segment);
+            initrd = new Window(segment.Address, segment.Size);
+        }
+
+        var tree = options.DeviceTree is { } own
+            ? new DeviceTreeFile(own).Rewrite(options.Append, initrd)
+            : VirtDeviceTree.Build(Isa, RamSize, devices, options.Append, initrd);
+        var infoOffset = AlignUp((ulong)tree.Length, sizeof(ulong));
+        var info = _firmware is null ? [] : FirmwareInfo();
+        var size = infoOffset + (ulong)info.Length;
+        var highest = Math.Min(RamEnd, DeviceTreeCeiling) - size;
+        _deviceTree = highest & ~(DeviceTreeAlignment - 1);
+        if (_deviceTree < HighestAddress())
+        {
+            _deviceTree = (RamEnd - size) & ~(PageSize - 1);
+        }
+
+        Place(new Segment(new GuestImage("the device tree", tree), _deviceTree));
+        if (_firmware is not null)
+        {
+            _firmwareInfo = _deviceTree + infoOffset;
+            Place(new Segment(new GuestImage("the firmware's boot information", info), _firmwareInfo));
+        }
+
+        CheckOverlaps();
+    }
 
     /// <summary>Fills RAM and points the hart at the first instruction. The hart ID in a0 is zero already.</summary>
     public void Apply(Hart hart, Ram ram)
@@ -82,12 +135,26 @@ internal sealed class BootPlan
             }
         }
 
-        hart.Pc = (_firmware ?? _program)?.Entry ?? Ram.Base;
+        hart.Pc = (_started ?? _firmware ?? _program)?.Entry ?? Ram.Base;
         hart.SetRegister(A1, _deviceTree);
         hart.SetRegister(A2, _firmwareInfo);
     }
 
-    public string? SymbolAt(ulong address) => Describe(_program, address) ?? Describe(_firmware, address);
+    /// <summary>The largest stretch of RAM that no image fills.</summary>
+    public Window FreeRam()
+    {
+        var (largest, start) = (default(Window), Ram.Base);
+        foreach (var (address, end) in _segments.Select(each => (each.Address, each.End)).Append((RamEnd, RamEnd)))
+        {
+            largest = address > start + largest.Size ? new Window(start, address - start) : largest;
+            start = AlignUp(end, PageSize);
+        }
+
+        return largest;
+    }
+
+    public string? SymbolAt(ulong address) =>
+        Describe(_program, address) ?? Describe(_firmware, address) ?? Describe(_started, address);
 
     /// <summary>The physical range from <c>begin_signature</c> to <c>end_signature</c>.</summary>
     public Window Signature()
@@ -121,9 +188,21 @@ internal sealed class BootPlan
             throw new LoadException("the disk latency cannot be negative");
         }
 
-        if (options.Board != BoardKind.Virt && (options.Bios ?? options.Initrd ?? (object?)options.Append) is not null)
+        var hasBootData = options is not { Bios: null, Initrd: null }
+            || options is { Append: not null, Semihosting: false };
+        if (options.Board != BoardKind.Virt && hasBootData)
         {
             throw new LoadException("firmware, an initrd and a kernel command line need the virt board (--board virt)");
+        }
+
+        if (options.Board != BoardKind.Virt && options is not { VirtioDevices: [], HasClock: false, DeviceTree: null })
+        {
+            throw new LoadException("a second disk, a device and a device tree need the virt board (--board virt)");
+        }
+
+        if (options.AllVirtioDevices.Length > MemoryMap.VirtioSlots)
+        {
+            throw new LoadException($"the board has slots for {MemoryMap.VirtioSlots} disks and entropy sources");
         }
     }
 
@@ -139,23 +218,25 @@ internal sealed class BootPlan
         }
     }
 
-    private Stage ReadProgram(GuestImage image, ulong? rawAddress, int xlen)
+    private Stage ReadProgram(GuestImage image, ulong? rawAddress, BoardKind board, int xlen)
     {
         if (rawAddress is { } address)
         {
             return Stage.FromFlat(image, address);
         }
 
-        if (image.Bytes.Span is [0x1F, 0x8B, 0x08, ..])
-        {
-            throw new LoadException(image.Name, "is compressed with gzip; unpack it first");
-        }
-
+        image = image.Unpacked();
         if (Stage.IsLinux(image.Bytes.Span))
         {
-            return _firmware is null
-                ? throw new LoadException(image.Name, "a Linux Image needs firmware (--board virt --bios FILE)")
-                : Stage.FromLinux(image);
+            // A kernel for the very start of RAM runs in M mode, with no MMU and no firmware.
+            var linux = Stage.FromLinux(image);
+            var needs = (linux.Entry == Ram.Base, _firmware is null, board) switch
+            {
+                (true, false, _) or (true, _, BoardKind.Ccc) => "runs in M mode, with no firmware (--board virt)",
+                (false, true, _) => "needs firmware (--board virt --bios default)",
+                _ => null,
+            };
+            return needs is null ? linux : throw new LoadException(image.Name, $"this Linux Image {needs}");
         }
 
         return _firmware is null || ElfFile.HasMagic(image.Bytes.Span)
@@ -167,40 +248,8 @@ internal sealed class BootPlan
     {
         if (stage?.Xlen is { } xlen && xlen != Isa.Xlen)
         {
-            var other = options.Isa is { } isa ? $"the ISA {isa}" : _firmware!.Name;
+            var other = options.Isa is { } isa ? $"the ISA {isa}" : (_firmware ?? _program)!.Name;
             throw new LoadException(stage.Name, $"is RV{xlen}, but {other} is RV{Isa.Xlen}");
-        }
-    }
-
-    // The places are QEMU's, which firmware has come to rely on: the initrd half way up, out of reach of a kernel
-    // that unpacks itself, and the tree in the last 2 MiB that a 32-bit kernel can map.
-    private void PlaceBootData(MachineOptions options)
-    {
-        Window? initrd = null;
-        if (options.Initrd is { } image)
-        {
-            var preferred = (_program?.Entry ?? Ram.Base) + Math.Min(RamSize / 2, LargestInitrdGap);
-            var segment = new Segment(image, AlignUp(Math.Max(preferred, HighestAddress()), PageSize));
-            Place(segment);
-            initrd = new Window(segment.Address, segment.Size);
-        }
-
-        var tree = VirtDeviceTree.Build(Isa, RamSize, options.Append, initrd);
-        var infoOffset = AlignUp((ulong)tree.Length, sizeof(ulong));
-        var info = _firmware is null ? [] : FirmwareInfo();
-        var size = infoOffset + (ulong)info.Length;
-        var highest = Math.Min(RamEnd, DeviceTreeCeiling) - size;
-        _deviceTree = highest & ~(DeviceTreeAlignment - 1);
-        if (_deviceTree < HighestAddress())
-        {
-            _deviceTree = (RamEnd - size) & ~(PageSize - 1);
-        }
-
-        Place(new Segment(new GuestImage("the device tree", tree), _deviceTree));
-        if (_firmware is not null)
-        {
-            _firmwareInfo = _deviceTree + infoOffset;
-            Place(new Segment(new GuestImage("the firmware's boot information", info), _firmwareInfo));
         }
     }
 
@@ -252,14 +301,16 @@ internal sealed class BootPlan
             if (upper.Address < lower.End)
             {
                 var other = lower.Owner == upper.Owner ? "itself" : upper.Owner;
-                throw new LoadException(lower.Owner, $"overlaps {other} at 0x{upper.Address:x}");
+                var isInPlaceOfFirmware = _firmware is not null && _program?.Entry == _firmware.Entry;
+                var advice = isInPlaceOfFirmware ? ". A program that starts there needs bios none" : "";
+                throw new LoadException(lower.Owner, $"overlaps {other} at 0x{upper.Address:x}{advice}");
             }
         }
     }
 
     private ulong HighestAddress() => _segments.Count == 0 ? Ram.Base : _segments.Max(segment => segment.End);
 
-    private bool InRam(ulong address, ulong size) => size <= RamSize && address - Ram.Base <= RamSize - size;
+    private bool InRam(ulong address, ulong size) => new Window(Ram.Base, RamSize).Holds(address, size);
 
     private string DescribeRam() => $"RAM ({RamSize >> 20} MiB at 0x{Ram.Base:x})";
 

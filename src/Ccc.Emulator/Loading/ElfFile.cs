@@ -20,6 +20,7 @@ internal sealed class ElfFile
     private const ushort MachineRiscV = 243;
     private const uint SegmentLoad = 1;
     private const uint SectionSymbols = 2;
+    private const uint SectionAttributes = 0x7000_0003;
 
     private readonly GuestImage _image;
     private readonly bool _wide;
@@ -45,12 +46,14 @@ internal sealed class ElfFile
             ReadSegment(programs[index], headersEnd: programOffset + (ulong)programs.Bytes.Length);
         }
 
+        DropZerosThatOverlap();
         if (Segments.Count == 0)
         {
             throw Bad("the ELF file has nothing to load");
         }
 
         Symbols = ReadSymbols(sections);
+        Architecture = ReadArchitecture(sections);
         Entry = Segments.Exists(segment => entry - segment.Address < segment.Size) ? entry : ToPhysical(entry);
     }
 
@@ -64,6 +67,9 @@ internal sealed class ElfFile
     public List<Segment> Segments { get; } = [];
 
     public SymbolTable? Symbols { get; }
+
+    /// <summary>The ISA string that it was built for, if its attributes say.</summary>
+    public string? Architecture { get; }
 
     private static ReadOnlySpan<byte> Magic => [0x7F, (byte)'E', (byte)'L', (byte)'F'];
 
@@ -150,6 +156,33 @@ internal sealed class ElfFile
         }
     }
 
+    // A program that runs from flash copies its data to RAM and clears what follows there. In flash, the place of
+    // those zeros holds whatever comes next.
+    private void DropZerosThatOverlap()
+    {
+        var ordered = new List<Segment>(Segments);
+        ordered.Sort((a, b) =>
+            a.Address != b.Address ? a.Address.CompareTo(b.Address) : a.Bytes.Length - b.Bytes.Length);
+        var overlapping = new HashSet<object>(ReferenceEqualityComparer.Instance);
+        for (var index = 1; index < ordered.Count; index++)
+        {
+            if (ordered[index].Address < ordered[index - 1].End)
+            {
+                overlapping.Add(ordered[index - 1]);
+            }
+        }
+
+        for (var index = 0; index < Segments.Count; index++)
+        {
+            if (overlapping.Contains(Segments[index]))
+            {
+                Segments[index] = Segments[index] with { Size = (ulong)Segments[index].Bytes.Length };
+            }
+        }
+
+        Segments.RemoveAll(segment => segment.Size == 0);
+    }
+
     // Given only -Ttext=0x80000000, a linker maps the file's own headers just below the code. Nothing needs them.
     private static int HeadersBelowRam(ReadOnlySpan<byte> bytes, ulong address, ulong headersEnd)
     {
@@ -171,6 +204,21 @@ internal sealed class ElfFile
                     Slice(offset, size, "the symbol table"),
                     Slice(names.Offset, names.Size, "the symbol names"),
                     _wide);
+            }
+        }
+
+        return null;
+    }
+
+    private string? ReadArchitecture(Table sections)
+    {
+        var length = (ulong)_image.Bytes.Length;
+        for (var index = 0; index < sections.Count; index++)
+        {
+            if (ReadSection(sections[index]) is (SectionAttributes, var offset, var size, _))
+            {
+                var isInFile = offset <= length && size <= length - offset;
+                return isInFile ? ElfAttributes.Architecture(Slice(offset, size, "the attributes").Span) : null;
             }
         }
 

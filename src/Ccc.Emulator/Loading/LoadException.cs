@@ -24,6 +24,10 @@ internal sealed class LoadException : Exception
             _ when Directory.Exists(path) => "is a folder, not a file",
             FileNotFoundException or DirectoryNotFoundException or ArgumentException => "no such file",
             UnauthorizedAccessException => "permission denied",
+
+            // EWOULDBLOCK on Linux and on macOS, and ERROR_SHARING_VIOLATION.
+            IOException { HResult: 11 or 35 or unchecked((int)0x8007_0020) } =>
+                "is in use by another run, and one of the two writes to it. End that run, or use a copy",
             _ => error.Message.ReplaceLineEndings(" "),
         };
         return new LoadException(path, cause, error);

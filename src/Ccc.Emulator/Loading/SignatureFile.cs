@@ -7,6 +7,8 @@ internal static class SignatureFile
 {
     public const int DefaultGranularity = 16;
 
+    public static bool CouldBegin(string text) => text.All(c => char.IsAsciiHexDigit(c) || c is '\r' or '\n');
+
     /// <summary>Each line is <paramref name="granularity"/> bytes as one little-endian number, zero-filled.</summary>
     public static string Format(ReadOnlySpan<byte> signature, int granularity = DefaultGranularity)
     {

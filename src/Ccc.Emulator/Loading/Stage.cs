@@ -26,7 +26,7 @@ internal sealed record Stage(string Name, List<Segment> Segments, ulong Entry, i
 
     public static Stage FromFirmware(GuestImage image)
     {
-        var stage = ElfFile.HasMagic(image.Bytes.Span) ? FromElf(image) : FromFlat(image, Ram.Base);
+        var stage = ElfFile.HasMagic(image.Bytes.Span) ? FromElf(image) : FromCode(image, Ram.Base);
 
         // Recent OpenSBI is linked at 0, and relocates itself to wherever it is started.
         return stage.Elf is { IsPositionIndependent: true } && stage.Segments[0].Address == 0
@@ -42,6 +42,16 @@ internal sealed record Stage(string Name, List<Segment> Segments, ulong Entry, i
         ? throw new LoadException(image.Name, "the file is empty")
         : new Stage(image.Name, [new Segment(image, address)], address, Xlen: null);
 
+    /// <summary>A flat image that is known to be compiled code, which may show its width.</summary>
+    public static Stage FromCode(GuestImage image, ulong address) =>
+        FromFlat(image, address) with { Xlen = FlatCode.Width(image.Bytes.Span) };
+
+    /// <summary>The width that an image was built for, or null if it does not tell.</summary>
+    public static int? WidthOf(GuestImage image) =>
+        ElfFile.HasMagic(image.Bytes.Span) ? FromElf(image).Xlen
+        : IsLinux(image.Bytes.Span) ? FromLinux(image).Xlen
+        : FlatCode.Width(image.Bytes.Span);
+
     public static bool IsLinux(ReadOnlySpan<byte> bytes) =>
         bytes.Length >= LinuxHeaderSize && bytes[LinuxMagic..].StartsWith("RSC\x05"u8);
 
@@ -51,7 +61,8 @@ internal sealed record Stage(string Name, List<Segment> Segments, ulong Entry, i
         var size = BinaryPrimitives.ReadUInt64LittleEndian(image.Bytes.Span[LinuxImageSize..]);
         size = Math.Max(size, (ulong)image.Bytes.Length);
         var segment = new Segment(image.Name, Ram.Base + offset, image.Bytes, size);
-        int? xlen = offset == KernelAlignment(64) ? 64 : offset == KernelAlignment(32) ? 32 : null;
+        int? xlen = offset == KernelAlignment(64) ? 64 : offset == KernelAlignment(32) ? 32
+            : FlatCode.Width(image.Bytes.Span);
         return new Stage(image.Name, [segment], segment.Address, xlen);
     }
 }

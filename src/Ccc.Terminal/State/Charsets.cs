@@ -6,8 +6,8 @@ internal readonly record struct Charsets(char G0, char G1, char G2, char G3, int
     private const char LineDrawing = '0';
     private const char British = 'A';
 
-    /// <summary>DEC Special Graphics, which replaces the characters from the backquote to the tilde.</summary>
-    private const string Graphics = "◆▒␉␌␍␊°±␤␋┘┐┌└┼⎺⎻─⎼⎽├┤┴┬│≤≥π≠£·";
+    /// <summary>DEC Special Graphics, which replaces the characters from the underscore to the tilde.</summary>
+    private const string Graphics = " ◆▒␉␌␍␊°±␤␋┘┐┌└┼⎺⎻─⎼⎽├┤┴┬│≤≥π≠£·";
 
     public Charsets Designate(int slot, char name) => slot switch
     {
@@ -19,7 +19,7 @@ internal readonly record struct Charsets(char G0, char G1, char G2, char G3, int
 
     public int Translate(int codePoint, int slot) => (slot switch { 0 => G0, 1 => G1, 2 => G2, _ => G3 }) switch
     {
-        LineDrawing when codePoint is >= '`' and <= '~' => Graphics[codePoint - '`'],
+        LineDrawing when codePoint is >= '_' and <= '~' => Graphics[codePoint - '_'],
         British when codePoint == '#' => '£',
         _ => codePoint,
     };

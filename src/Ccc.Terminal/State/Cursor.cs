@@ -6,11 +6,14 @@ internal struct Cursor
     public int Row;
     public int Column;
 
-    /// <summary>The last column has been written, and the next character starts a new row.</summary>
+    /// <summary>The last column has been written, so the next character starts a new row.</summary>
     public bool WrapPending;
 
     /// <summary>Positions count from the top of the scroll region, and stay inside it.</summary>
     public bool OriginMode;
+
+    /// <summary>The cells that are written are protected.</summary>
+    public bool Protects;
 
     public Style Pen;
     public Charsets Charsets;

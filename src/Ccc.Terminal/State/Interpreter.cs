@@ -19,6 +19,8 @@ internal sealed class Interpreter(int columns, int rows) : IParserTarget
 
     public Action<byte[]>? Reply { get; set; }
 
+    public Action? ScrollbackErased { get; set; }
+
     public void CopyFrom(Interpreter other) =>
         (State, _lastPrinted, _singleShift) = (other.State.Clone(), other._lastPrinted, other._singleShift);
 
@@ -35,7 +37,7 @@ internal sealed class Interpreter(int columns, int rows) : IParserTarget
         switch (code)
         {
             case ControlCode.Backspace:
-                State.MoveToColumn(State.Column - 1);
+                State.MoveBack(1);
                 break;
             case ControlCode.Tab:
                 State.Tab(1);
@@ -79,11 +81,17 @@ internal sealed class Interpreter(int columns, int rows) : IParserTarget
             case ('\0', 'N' or 'O'): // SS2, SS3
                 _singleShift = sequence.Final == 'N' ? 2 : 3;
                 break;
+            case ('\0', 'V'): // SPA
+                State.Protect(Protection.Full, on: true);
+                break;
+            case ('\0', 'W'): // EPA
+                State.EndProtection();
+                break;
             case ('\0', 'n' or 'o'): // LS2, LS3
                 State.Charsets = State.Charsets with { Active = sequence.Final == 'n' ? 2 : 3 };
                 break;
             case ('\0', 'c'): // RIS
-                (State, _singleShift) = (new TerminalState(columns, rows), null);
+                (State, _singleShift) = (new TerminalState(columns, rows) { ScrolledOff = State.ScrolledOff }, null);
                 break;
             case ('#', '8'): // DECALN
                 State.ShowAlignmentPattern();
@@ -109,13 +117,31 @@ internal sealed class Interpreter(int columns, int rows) : IParserTarget
 
                 break;
             case ('\0' or '?', '\0', 'J') when sequence[0] <= 2: // ED, DECSED
-                State.EraseInDisplay(before: sequence[0] != 0, after: sequence[0] != 1);
+                State.EraseInDisplay(before: sequence[0] != 0, after: sequence[0] != 1, sequence.Marker == '?');
+                break;
+            case ('\0' or '?', '\0', 'J') when sequence[0] == 3:
+                ScrollbackErased?.Invoke();
                 break;
             case ('\0' or '?', '\0', 'K') when sequence[0] <= 2: // EL, DECSEL
-                State.EraseInLine(before: sequence[0] != 0, after: sequence[0] != 1);
+                State.EraseInLine(before: sequence[0] != 0, after: sequence[0] != 1, sequence.Marker == '?');
                 break;
             case (_, '\0', 'c' or 'n' or 't'):
                 Report(sequence);
+                break;
+            case ('\0', '"', 'q') when sequence[0] <= 2: // DECSCA
+                State.Protect(Protection.Selective, on: sequence[0] == 1);
+                break;
+            case ('\0', ' ', '@'): // SL
+                State.DeleteColumns(0, sequence.AtLeastOne(0));
+                break;
+            case ('\0', ' ', 'A'): // SR
+                State.InsertColumns(0, sequence.AtLeastOne(0));
+                break;
+            case ('\0', '\'', '}'): // DECIC
+                State.InsertColumns(State.Column, sequence.AtLeastOne(0));
+                break;
+            case ('\0', '\'', '~'): // DECDC
+                State.DeleteColumns(State.Column, sequence.AtLeastOne(0));
                 break;
             case ('\0', '!', 'p'): // DECSTR
                 State.SoftReset();
@@ -135,7 +161,7 @@ internal sealed class Interpreter(int columns, int rows) : IParserTarget
     {
         switch (sequence.Final)
         {
-            case 'A' or 'k' or 'F': // CUU, VPB, CPL
+            case 'A' or 'F': // CUU, CPL
                 State.MoveRows(-count);
                 State.MoveToColumn(sequence.Final == 'F' ? 0 : State.Column);
                 break;
@@ -146,8 +172,8 @@ internal sealed class Interpreter(int columns, int rows) : IParserTarget
             case 'C' or 'a': // CUF, HPR
                 State.MoveToColumn(State.Column + count);
                 break;
-            case 'D' or 'j': // CUB, HPB
-                State.MoveToColumn(State.Column - count);
+            case 'D': // CUB
+                State.MoveBack(count);
                 break;
             case 'G' or '`': // CHA, HPA
                 State.MoveToColumn(count - 1);
@@ -186,9 +212,9 @@ internal sealed class Interpreter(int columns, int rows) : IParserTarget
 
     private void Repeat(int count)
     {
-        for (var done = 0; done < count && _lastPrinted != 0; done++)
+        if (_lastPrinted != 0)
         {
-            State.Print(_lastPrinted);
+            State.Repeat(_lastPrinted, count);
         }
     }
 
@@ -224,6 +250,9 @@ internal sealed class Interpreter(int columns, int rows) : IParserTarget
             case (false, 20): // LNM
                 State.NewlineMode = on;
                 break;
+            case (true, 1): // DECCKM
+                State.ApplicationCursor = on;
+                break;
             case (true, 6): // DECOM
                 State.SetOriginMode(on);
                 break;
@@ -232,6 +261,16 @@ internal sealed class Interpreter(int columns, int rows) : IParserTarget
                 break;
             case (true, 25): // DECTCEM
                 State.CursorVisible = on;
+                break;
+            case (true, 45): // XTREVWRAP
+                State.ReverseWrap = on;
+                break;
+            case (true, 1045): // XTREVWRAP2
+                State.ExtendedReverseWrap = on;
+                break;
+            case (true, 1047) when !on && State.OnAlternateScreen:
+                State.Clear();
+                State.UseAlternateScreen(false);
                 break;
             case (true, 47 or 1047):
                 State.UseAlternateScreen(on);
@@ -245,10 +284,14 @@ internal sealed class Interpreter(int columns, int rows) : IParserTarget
             case (true, 1049) when on:
                 State.SaveCursor();
                 State.UseAlternateScreen(true);
+                State.Clear();
                 break;
             case (true, 1049):
                 State.UseAlternateScreen(false);
                 State.RestoreCursor();
+                break;
+            case (true, 2004):
+                State.BracketedPaste = on;
                 break;
         }
     }

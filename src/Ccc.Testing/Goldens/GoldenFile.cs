@@ -4,14 +4,20 @@ namespace Ccc.Testing.Goldens;
 
 /// <summary>
 /// The files that share a stem: <c>NAME.keys</c>, its golden <c>NAME.verified.txt</c>, and the change that waits
-/// for approval in <c>NAME.received.txt</c>. All are UTF-8 with LF and no byte-order mark.
+/// for approval in <c>NAME.received.txt</c>. A failed run also leaves all that it printed in
+/// <c>NAME.output.received.log</c>. All are UTF-8 with LF and no byte-order mark.
 /// </summary>
 internal sealed record GoldenFile(string Stem)
 {
     public const string VerifiedSuffix = ".verified.txt";
     public const string ReceivedSuffix = ".received.txt";
+    public const string OutputSuffix = ".output.received.log";
 
-    private static readonly string[] Suffixes = [Script.Extension, VerifiedSuffix, ReceivedSuffix];
+    /// <summary>Ignoring <c>*.received.*</c> covers it, and Verify does not take it for one of its own.</summary>
+    public const string RecordSuffix = ".run.received.log";
+
+    private static readonly string[] Suffixes =
+        [Script.Extension, VerifiedSuffix, ReceivedSuffix, OutputSuffix, RecordSuffix];
 
     public string ScriptPath => Stem + Script.Extension;
 
@@ -19,7 +25,12 @@ internal sealed record GoldenFile(string Stem)
 
     public string ReceivedPath => Stem + ReceivedSuffix;
 
-    /// <summary>Finds the three files from any one of them.</summary>
+    public string OutputPath => Stem + OutputSuffix;
+
+    /// <summary>Holds the received file's <see cref="Review.RunRecord"/>.</summary>
+    public string RecordPath => Stem + RecordSuffix;
+
+    /// <summary>Finds the files from any one of them.</summary>
     public static GoldenFile Beside(string path) => TryBeside(path) ?? new GoldenFile(Path.ChangeExtension(path, null));
 
     public static GoldenFile? TryBeside(string path) =>
@@ -27,14 +38,31 @@ internal sealed record GoldenFile(string Stem)
             ? new GoldenFile(path[..^suffix.Length])
             : null;
 
-    /// <summary>Returns null when there is no golden yet.</summary>
-    public string? ReadVerified() => File.Exists(VerifiedPath) ? TextFile.Read(VerifiedPath, Limits.GoldenBytes) : null;
+    /// <summary>Returns null when the file is not there, even if another command removes it at this moment.</summary>
+    public static string? ReadIfPresent(string path)
+    {
+        try
+        {
+            return File.Exists(path) ? TextFile.Read(path, Limits.GoldenBytes) : null;
+        }
+        catch (InputException) when (!File.Exists(path))
+        {
+            return null;
+        }
+    }
 
-    public string ReadReceived() => TextFile.Read(ReceivedPath, Limits.GoldenBytes);
+    /// <summary>Returns null when there is no golden yet.</summary>
+    public string? ReadVerified() => ReadIfPresent(VerifiedPath);
 
     public void WriteReceived(string text) => HostFile.WriteAtomically(ReceivedPath, text);
 
-    public void DiscardReceived() => HostFile.Delete(ReceivedPath);
+    /// <summary>Removes all that a failed run left.</summary>
+    public void DiscardReceived()
+    {
+        HostFile.Delete(ReceivedPath);
+        HostFile.Delete(RecordPath);
+        HostFile.Delete(OutputPath);
+    }
 
     /// <summary>Makes this text the golden, in one rename. Only approve, review and record may call it.</summary>
     public void Save(string text)

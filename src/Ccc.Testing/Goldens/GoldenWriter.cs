@@ -20,7 +20,9 @@ internal sealed class GoldenWriter
     private const int FoldAfter = 60;
 
     private readonly StringBuilder _text = new();
+    private readonly List<Origin> _lineEnds = [];
     private readonly Transcript _transcript;
+    private readonly Masking _masking;
     private readonly bool _linesEndInLf;
     private readonly int _probe;
     private Origin? _probed;
@@ -30,6 +32,9 @@ internal sealed class GoldenWriter
     {
         _transcript = transcript;
         _probe = probe;
+        _masking = new Masking(
+            transcript.Bytes,
+            [.. transcript.Events.OfType<TranscriptEvent.Masking>().Select(each => (each.Offset, each.Mask))]);
         var parts = Split(transcript).ToList();
         _linesEndInLf = MostLinesEndInLf(parts);
         var afterScreen = false;
@@ -63,12 +68,16 @@ internal sealed class GoldenWriter
     public static Origin OriginOf(Transcript transcript, string ending, int index) =>
         new GoldenWriter(transcript, ending, index)._probed ?? new Origin(transcript.Length);
 
+    /// <summary>Finds what produced the end of each line of the golden.</summary>
+    public static List<Origin> LineEnds(Transcript transcript, string ending) =>
+        new GoldenWriter(transcript, ending, int.MaxValue)._lineEnds;
+
     // Each stretch of output, empty where it is hidden, with the event that ends it.
     private static IEnumerable<(Range Shown, TranscriptEvent? Next)> Split(Transcript transcript)
     {
         var start = 0;
         var hidden = false;
-        foreach (var next in transcript.Events)
+        foreach (var next in transcript.Events.Where(next => next is not TranscriptEvent.Masking))
         {
             var toggle = next as TranscriptEvent.Visibility;
             if (toggle?.Hidden != hidden)
@@ -133,7 +142,7 @@ internal sealed class GoldenWriter
                 EndLine(origin);
             }
 
-            var escape = Escapes.First(rest, out var length);
+            var escape = _masking.First(rest, origin.Offset, out var length);
             _text.Append(escape is null ? plain[..Encoding.UTF8.GetChars(rest[..length], plain)] : escape.AsSpan());
             Produced(origin);
             rest = rest[length..];
@@ -163,9 +172,10 @@ internal sealed class GoldenWriter
     private void Screen(TranscriptEvent.Screen screen, Origin origin)
     {
         Marker(ScreenMarker + screen.Shot.DescribeCursor(), origin);
+        var masks = MasksBefore(screen);
         foreach (var row in screen.Shot.UsedRows(screen.Colour))
         {
-            _text.Append(RowPrefix).Append(Escapes.Line(row.Text));
+            _text.Append(RowPrefix).Append(Masking.Line(row.Text, masks));
             EndLine(origin);
             foreach (var run in screen.Colour ? row.StyledRuns : [])
             {
@@ -173,6 +183,23 @@ internal sealed class GoldenWriter
                 EndLine(origin);
             }
         }
+    }
+
+    /// <summary>The masks for a line that stands by itself at an event. Later ones act on none of it.</summary>
+    private List<(int From, Mask Mask)> MasksBefore(TranscriptEvent? place)
+    {
+        var masks = new List<(int From, Mask Mask)>();
+        var from = 0;
+        foreach (var next in _transcript.HasMasks ? _transcript.Events : [])
+        {
+            from = ReferenceEquals(next, place) ? int.MaxValue : from;
+            if (next is TranscriptEvent.Masking masking)
+            {
+                masks.Add((from, masking.Mask));
+            }
+        }
+
+        return masks;
     }
 
     private static string RowStyle(StyledRun run) => run.Width == 1
@@ -187,9 +214,10 @@ internal sealed class GoldenWriter
             Marker("trace", origin);
         }
 
+        var masks = MasksBefore(null);
         foreach (var line in _transcript.Trace)
         {
-            _text.Append(Escapes.Line(line));
+            _text.Append(Masking.Line(line, masks));
             EndLine(origin);
         }
 
@@ -206,6 +234,7 @@ internal sealed class GoldenWriter
     {
         _text.Append('\n');
         _lineStart = _text.Length;
+        _lineEnds.Add(origin);
         Produced(origin);
     }
 

@@ -8,6 +8,8 @@ internal sealed class Transcript
     private readonly List<byte> _bytes = [];
     private readonly List<TranscriptEvent> _events = [];
     private readonly List<string> _trace = [];
+    private readonly ShownText _shown = new();
+    private int _eventsShown;
     private long _otherBytes;
 
     public ReadOnlySpan<byte> Bytes => CollectionsMarshal.AsSpan(_bytes);
@@ -19,8 +21,29 @@ internal sealed class Transcript
 
     public IReadOnlyList<string> Trace => _trace;
 
+    public bool HasMasks { get; private set; }
+
     /// <summary>True once the limit has been passed. Nothing more is kept from then on.</summary>
     public bool IsFull => _bytes.Count + _otherBytes > Limits.TranscriptBytes;
+
+    /// <summary>The output as a pattern sees it. What it shows is worked out only for a run that asks.</summary>
+    public OutputView ViewFor(Pattern pattern)
+    {
+        if (pattern.IsRaw)
+        {
+            return new OutputView(Bytes, shown: null);
+        }
+
+        for (; _eventsShown < _events.Count; _eventsShown++)
+        {
+            if (_events[_eventsShown] is TranscriptEvent.Reboot reboot)
+            {
+                _shown.CatchUp(Bytes[..reboot.Offset]).Restart();
+            }
+        }
+
+        return new OutputView(Bytes, _shown.CatchUp(Bytes));
+    }
 
     public void Append(byte value)
     {
@@ -43,6 +66,7 @@ internal sealed class Transcript
     {
         var earliest = _events.Count == 0 ? 0 : _events[^1].Offset;
         _events.Add(next with { Offset = Math.Max(next.Offset, earliest) });
+        HasMasks |= next is TranscriptEvent.Masking;
         _otherBytes += next is TranscriptEvent.Screen screen ? screen.Shot.Size : 0;
     }
 
@@ -60,7 +84,7 @@ internal sealed class Transcript
 
     public Transcript Clone()
     {
-        var clone = new Transcript { _otherBytes = _otherBytes };
+        var clone = new Transcript { _otherBytes = _otherBytes, HasMasks = HasMasks };
         clone._bytes.AddRange(_bytes);
         clone._events.AddRange(_events);
         clone._trace.AddRange(_trace);
@@ -75,6 +99,8 @@ internal abstract record TranscriptEvent(int Offset)
         : TranscriptEvent(Offset);
 
     public sealed record Visibility(int Offset, bool Hidden) : TranscriptEvent(Offset);
+
+    public sealed record Masking(int Offset, Mask Mask) : TranscriptEvent(Offset);
 
     /// <summary><paramref name="Stopped"/> says how the guest had stopped, or is null if the power was cut.</summary>
     public sealed record Reboot(int Offset, string? Stopped) : TranscriptEvent(Offset);

@@ -13,6 +13,7 @@ internal sealed class Rehearsal : IDisposable
 
     private readonly Recording _recording;
     private readonly Session _session;
+    private readonly Func<Machine, long, StopReason> _run;
     private readonly StepText _text = new();
     private readonly TimeSpan _defaultTimeout;
     private readonly long _allowance;
@@ -31,8 +32,9 @@ internal sealed class Rehearsal : IDisposable
         _recording = recording;
         _session = session;
         _defaultTimeout = session.Timeout;
-        session.Prompt = recording.Prompt;
+        session.Prompt = recording.Prompt.Text;
         session.Timeout = Limits.Duration;
+        _run = session.Rig.Drive;
         session.Rig.Drive = Drive;
     }
 
@@ -92,7 +94,7 @@ internal sealed class Rehearsal : IDisposable
         }
         else if (burst.Bytes.Length > 0)
         {
-            _text.AddKeys(burst.Bytes);
+            _text.AddKeys(burst.Strokes);
             Await(() => _session.Type(burst.Bytes));
         }
     }
@@ -143,6 +145,6 @@ internal sealed class Rehearsal : IDisposable
         _compared = common;
         var overran = machine.Time > _recording.Machine.Time + Machine.InstructionsPerSecond
             || machine.Instructions > _allowance;
-        return differs || overran ? throw _session.Rig.Failure("it left the recording.") : machine.Run(time);
+        return differs || overran ? throw _session.Rig.Failure("it left the recording.") : _run(machine, time);
     }
 }

@@ -1,5 +1,3 @@
-using Ccc.Testing.Scripts;
-
 namespace Ccc.Testing.Live;
 
 /// <summary>
@@ -16,7 +14,7 @@ internal sealed class ScriptWriter(Recording recording, Func<Session> boot, long
     private const long BootCost = 1_000_000;
 
     /// <summary>How many times the budget may go on finding a faithful draft at all.</summary>
-    private const long Patience = 10;
+    private const long SearchFactor = 10;
 
     private static readonly TimeSpan Rounded = TimeSpan.FromMilliseconds(1);
     private static readonly TimeSpan Exact = TimeSpan.FromTicks(1);
@@ -26,8 +24,8 @@ internal sealed class ScriptWriter(Recording recording, Func<Session> boot, long
     /// <summary>Returns the steps, to go after the settings, and whether they were seen to print the same.</summary>
     public (string Steps, bool IsFaithful) Write()
     {
-        var tidy = Bursts(findCommands: true);
-        var verbatim = Bursts(findCommands: false);
+        var tidy = Bursts(isTidy: true);
+        var verbatim = Bursts(isTidy: false);
         Draft[] drafts =
         [
             new(tidy, [], Rounded),
@@ -36,7 +34,7 @@ internal sealed class ScriptWriter(Recording recording, Func<Session> boot, long
             new(tidy, Where(tidy, _ => true), Rounded),
             new(verbatim, Where(verbatim, _ => true), Exact),
         ];
-        var prompt = recording.Prompt == Recording.DefaultPrompt ? "" : $"prompt {Quoting.Quote(recording.Prompt)}\n";
+        var prompt = recording.Prompt.Text == Prompt.Default.Text ? "" : $"prompt {recording.Prompt}\n";
         foreach (var draft in drafts)
         {
             if (Rehearse(draft) is (var steps, true))
@@ -51,9 +49,9 @@ internal sealed class ScriptWriter(Recording recording, Func<Session> boot, long
     private static HashSet<int> Where(List<Burst> bursts, Func<Burst, bool> isTimed) =>
         [.. Enumerable.Range(0, bursts.Count).Where(index => isTimed(bursts[index]))];
 
-    private List<Burst> Bursts(bool findCommands) =>
+    private List<Burst> Bursts(bool isTidy) =>
     [
-        .. Burst.Group(recording.ReadStrokes(), findCommands),
+        .. Burst.Group(recording.ReadStrokes(), isTidy),
         new Burst([], recording.Machine.Time, recording.Machine.IsStuck),
     ];
 
@@ -78,7 +76,7 @@ internal sealed class ScriptWriter(Recording recording, Func<Session> boot, long
 
     private (string Steps, bool IsFaithful) Rehearse(Draft draft)
     {
-        using var rehearsal = new Rehearsal(recording, boot(), allowance: (Patience * budget) - _spent);
+        using var rehearsal = new Rehearsal(recording, boot(), allowance: (SearchFactor * budget) - _spent);
         var steps = rehearsal.Write(draft.Bursts, draft.Timed, draft.Precision);
         _spent += BootCost + rehearsal.Instructions;
         return (steps, rehearsal.IsFaithful);

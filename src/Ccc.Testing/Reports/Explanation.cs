@@ -10,7 +10,7 @@ internal static class Explanation
 
     public static IEnumerable<Line> Of(TestResult result, int width = GoldenDiff.AnyWidth) =>
     [
-        .. result.Cause.Split('\n').Select((text, index) => new Line(text, index == 0 ? Tone.Heading : Tone.Plain)),
+        .. Cause(result),
         .. Diff(result, width),
         .. result.State is null ? [] : Of(result.State),
         .. Commands(result),
@@ -29,11 +29,19 @@ internal static class Explanation
         yield return Labelled("pc", state.ProgramCounter);
     }
 
+    public static IEnumerable<Line> Cause(TestResult result) =>
+        result.Cause.Split('\n').Select((text, index) => new Line(text, index == 0 ? Tone.Heading : Tone.Plain));
+
     public static IEnumerable<Line> Diff(TestResult result, int width = GoldenDiff.AnyWidth) =>
         result.Diff?.Lines(width, DiffLines) ?? [];
 
     public static IEnumerable<Line> Commands(TestResult result)
     {
+        if (result.OutputPath is not null)
+        {
+            yield return Labelled("output", result.OutputPath);
+        }
+
         if (result.Reproduce is not null)
         {
             yield return Labelled("reproduce", result.Reproduce);

@@ -1,54 +1,126 @@
 using System.Globalization;
-using System.Net;
-using Ccc.Terminal;
+using System.Security.Cryptography;
+using System.Text;
 using Ccc.Testing.Goldens;
+using Ccc.Testing.Review;
 using Ccc.Testing.Suites;
+using static Ccc.Testing.Reports.Html;
 
 namespace Ccc.Testing.Reports;
 
-/// <summary>Every result on one page that needs no other file and runs no script. Failures come first.</summary>
-internal static class HtmlReport
+/// <summary>
+/// Every result on one page that needs no other file: an index, the changes grouped as review groups them, and then
+/// the tests. The page's policy lets only its own filter run, and it reads as well without that.
+/// </summary>
+internal sealed class HtmlReport
 {
-    public static string Write(IReadOnlyList<TestResult> results)
+    private const int MostLinesOfChange = 2000;
+
+    private readonly IReadOnlyList<TestResult> _results;
+    private readonly List<ChangeGroup> _groups;
+    private readonly HashSet<GoldenFile> _grouped;
+    private readonly Dictionary<string, int> _numbers = [];
+    private readonly int _outputShare;
+
+    private HtmlReport(IReadOnlyList<TestResult> results)
     {
-        var tally = Tally.Of(results);
+        _results = results;
+        _groups = Grouping.Of(results);
+        _grouped = [.. _groups.SelectMany(group => group.Goldens).Select(golden => golden.Files)];
+        _outputShare = RunOutput.Share(results);
+        foreach (var result in results)
+        {
+            _numbers.TryAdd(result.Name, _numbers.Count + 1);
+        }
+    }
+
+    /// <summary>Whether a file that begins with this text is such a report, and not some other page.</summary>
+    public static bool CouldBegin(string start) =>
+        start.StartsWith('<') && start.Contains("<title>ccc test", StringComparison.Ordinal);
+
+    public static string Write(IReadOnlyList<TestResult> results) => new HtmlReport(results).Page();
+
+    private static string Resource(string name)
+    {
+        using var reader = new StreamReader(typeof(HtmlReport).Assembly.GetManifestResourceStream(name)!);
+        return reader.ReadToEnd().ReplaceLineEndings("\n");
+    }
+
+    private static string Section(string title, string kind, IEnumerable<string> entries) =>
+        string.Concat(entries) is { Length: > 0 } html
+            ? $"<section class=\"{kind}\"><h2>{title}</h2>\n<div class=\"list\">\n{html}</div></section>\n"
+            : "";
+
+    private string Page()
+    {
+        var tally = Tally.Of(_results);
         var skipped = tally.Skipped > 0 ? $", {tally.Skipped} skipped" : "";
+        var script = Resource("report.js");
+        var hash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)));
+        var policy = $"default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-{hash}'";
+        string[] sections =
+        [
+            Section("Index", "index", Index()),
+            Section("Changes to goldens", "changes", _groups.Select(Change)),
+            .. new[] { Outcome.Failed, Outcome.Skipped, Outcome.Passed }.Select(outcome =>
+                Section($"{outcome}", ClassOf(outcome), _results.Where(test => test.Outcome == outcome).Select(Test))),
+        ];
         return $"""
             <!doctype html>
             <html lang="en">
             <head>
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+            <meta http-equiv="Content-Security-Policy" content="{policy}">
             <title>ccc test: {tally}</title>
             <style>
-            {StyleSheet()}</style>
+            {Resource("report.css")}</style>
             </head>
             <body>
             <main>
             <h1 class="{(tally.Failed > 0 ? "failed" : "passed")}"><small>ccc test</small> {tally}{skipped}</h1>
-            {Group(results, Outcome.Failed)}{Group(results, Outcome.Skipped)}{Group(results, Outcome.Passed)}</main>
+            <search hidden>
+            <label>Filter <input type="search" placeholder="name or text"></label> <output></output>
+            </search>
+            {string.Concat(sections)}</main>
+            <script type="module">{script}</script>
             </body>
             </html>
 
             """;
     }
 
-    private static string StyleSheet()
+    private bool IsGrouped(TestResult result) => _grouped.Contains(GoldenFile.Beside(result.Name));
+
+    // All that needs a decision: each failure that is more than a change, and each change.
+    private IEnumerable<string> Index()
     {
-        using var reader = new StreamReader(typeof(HtmlReport).Assembly.GetManifestResourceStream("report.css")!);
-        return reader.ReadToEnd();
+        var broken = _results.Where(result => result.Outcome == Outcome.Failed && !IsGrouped(result)).Select(result =>
+            $"{Link(result.Name)} {Toned(new Span(Excerpt.Of(result.Headline, 200), Tone.Removed))}");
+        var changes = _groups.Select((group, index) =>
+            $"<a href=\"#change-{index + 1}\">{Text(group.Name)}</a> "
+            + Toned(new Span(group.Gist, group.StandsOut ? Tone.Notice : Tone.Plain)));
+        return broken.Concat(changes).Select(entry => $"<div class=\"entry\">{entry}</div>\n");
     }
 
-    private static string Group(IReadOnlyList<TestResult> results, Outcome outcome)
+    private string Link(string name) => $"<a href=\"#test-{_numbers.GetValueOrDefault(name)}\">{Text(name)}</a>";
+
+    private string Change(ChangeGroup group, int index)
     {
-        var tests = string.Concat(results.Where(result => result.Outcome == outcome).Select(Test));
-        return tests.Length == 0
-            ? ""
-            : $"<h2>{outcome}</h2>\n<section class=\"{ClassOf(outcome)}\">\n{tests}</section>\n";
+        var lines = group.Lines(GoldenDiff.AnyWidth, everywhere: false);
+        var rest = lines.Count() - MostLinesOfChange;
+        Line[] note = rest > 0 ? [new Line($"… and {rest} more lines, which ccc review shows", Tone.Notice)] : [];
+        var repeats = group.CountRepeats() is > 0 and var count ? $"{count} more places repeat it. " : "";
+        var links = string.Join(", ", group.Goldens.Select(golden => Link(golden.Files.ScriptPath)));
+        var where = group.IsShared
+            ? $"<details><summary>{repeats}All {group.Goldens.Count} goldens</summary><p>{links}</p></details>"
+            : $"<p>The whole run: {links}</p>";
+        return $"<details id=\"change-{index + 1}\" open>"
+            + $"<summary class=\"entry\"><code>{Text(group.Name)}</code> {Toned(group.Description())}</summary>"
+            + $"{Block([.. lines.Take(MostLinesOfChange), .. note])}{where}</details>\n";
     }
 
-    private static string Test(TestResult result)
+    private string Test(TestResult result)
     {
         var time = result.Duration.TotalMilliseconds.ToString("N0", CultureInfo.InvariantCulture);
         var title = $"<code>{Text(result.Name)}</code><small>{time} ms</small>";
@@ -60,50 +132,15 @@ internal static class HtmlReport
             .. result.Screens.Index()
                 .Where(recorded => !ReferenceEquals(recorded.Item, result.State?.Screen))
                 .Select(recorded => Screen(recorded.Item, $"Recorded screen {recorded.Index + 1}")),
+            RunOutput.Of(result, _outputShare) is { Length: > 0 } output
+                ? $"<details><summary>Output</summary><pre tabindex=\"0\">\n{Text(output)}</pre></details>"
+                : "",
             Block(Explanation.Commands(result)),
         ]);
-        var open = result.Outcome == Outcome.Passed ? "" : " open";
+        var id = $"id=\"test-{_numbers[result.Name]}\"";
+        var open = result.Outcome == Outcome.Passed || IsGrouped(result) ? "" : " open";
         return body.Length == 0
-            ? $"<div class=\"test\">{title}</div>\n"
-            : $"<details{open}><summary class=\"test\">{title}</summary>{body}</details>\n";
+            ? $"<div {id} class=\"entry\">{title}</div>\n"
+            : $"<details {id}{open}><summary class=\"entry\">{title}</summary>{body}</details>\n";
     }
-
-    private static string Block(IEnumerable<Line> lines)
-    {
-        var shown = lines.Where(line => !line.IsCarets);
-        var html = string.Join('\n', shown.Select(line => string.Concat(line.Merged().Select(Toned))));
-        return html.Length == 0 ? "" : $"<pre tabindex=\"0\">{html}</pre>";
-    }
-
-    private static string Toned(Span span) =>
-        span.Tone == Tone.Plain ? Text(span.Text) : $"<span class=\"{ClassOf(span.Tone)}\">{Text(span.Text)}</span>";
-
-    private static string Screen(ScreenShot shot, string caption)
-    {
-        var used = Math.Max(shot.UsedRows(colour: true).Count(), shot.CursorRow + 1);
-        var rows = shot.Rows.Take(used).Select(row => string.Concat(row.Runs.Select(Run)) + "\n");
-        var cursor = shot.CursorVisible ? $"<i style=\"--row:{shot.CursorRow};--column:{shot.CursorColumn}\"></i>" : "";
-
-        // A browser drops the first newline of a pre element, which would otherwise be an empty first row.
-        var screen = $"<pre class=\"screen\" tabindex=\"0\">\n{string.Concat(rows)}{cursor}</pre>";
-        return $"<figure><figcaption>{Text(caption)}</figcaption>{screen}</figure>";
-    }
-
-    private static string Run(StyledRun run)
-    {
-        var (foreground, background, effects) = run.Style;
-        var (ink, paper) = (Css(foreground) ?? "var(--ink)", Css(background) ?? "var(--paper)");
-        (ink, paper) = effects.HasFlag(Effects.Inverse) ? (paper, ink) : (ink, paper);
-        var classes = effects.ToString().ToLowerInvariant().Replace(",", "");
-        return run.Style.IsPlain
-            ? Text(run.Text)
-            : $"<span class=\"{classes}\" style=\"color:{ink};background:{paper}\">{Text(run.Text)}</span>";
-    }
-
-    private static string? Css(Color colour) =>
-        colour.Index is < Color.Themed and int index ? $"var(--c{index})" : colour.ToHex();
-
-    private static string ClassOf(Enum value) => value.ToString().ToLowerInvariant();
-
-    private static string Text(string text) => WebUtility.HtmlEncode(Escapes.Visible(text));
 }

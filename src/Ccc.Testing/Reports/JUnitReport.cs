@@ -8,10 +8,18 @@ namespace Ccc.Testing.Reports;
 /// <summary>Results in the JUnit XML that CI services read: a suite for each folder, a case for each file.</summary>
 internal static class JUnitReport
 {
+    /// <summary>Whether a file that begins with this text is such a report.</summary>
+    public static bool CouldBegin(string start) =>
+        start.StartsWith('<') && start.Contains("<testsuite", StringComparison.Ordinal);
+
     public static string Write(IReadOnlyList<TestResult> results)
     {
-        var suites = results.GroupBy(Folder).Select(suite =>
-            new XElement("testsuite", new XAttribute("name", suite.Key), Totals([.. suite]), suite.Select(Case)));
+        var share = RunOutput.Share(results);
+        var suites = results.GroupBy(Folder).Select(suite => new XElement(
+            "testsuite",
+            new XAttribute("name", suite.Key),
+            Totals([.. suite]),
+            suite.Select(result => Case(result, RunOutput.Of(result, share)))));
         var root = new XElement("testsuites", new XAttribute("name", "ccc"), Totals(results), suites);
         return $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{root}\n".Replace("\r\n", "\n", StringComparison.Ordinal);
     }
@@ -28,7 +36,7 @@ internal static class JUnitReport
         Time(results.Sum(result => result.Duration.TotalSeconds)),
     ];
 
-    private static XElement Case(TestResult result)
+    private static XElement Case(TestResult result, string? output)
     {
         var message = new XAttribute("message", result.Headline);
         return new XElement(
@@ -42,7 +50,8 @@ internal static class JUnitReport
                 Outcome.Failed => new XElement("failure", message, result.Message),
                 Outcome.Skipped => new XElement("skipped", message),
                 _ => null,
-            });
+            },
+            output is null ? null : new XElement("system-out", output));
     }
 
     private static XAttribute Time(double seconds) => new("time", seconds.ToString("F3", CultureInfo.InvariantCulture));

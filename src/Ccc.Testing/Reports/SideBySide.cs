@@ -19,10 +19,10 @@ internal static class SideBySide
     /// <param name="width">The columns that there are.</param>
     public static IEnumerable<Line> Lines(string[] old, string[] @new, int width)
     {
-        var heading = old[0] == @new[0] ? [new Line(" " + old[0])] : GoldenDiff.Unified([old[0]], [@new[0]]);
+        var heading = old[0] == @new[0] ? [new Line(" " + old[0])] : WordDiff.Lines(old[0], @new[0]);
         var texts = SqueezeEmptyRows(Align(old[1..], @new[1..]));
         var rows = texts.ConvertAll(pair => pair.Old == pair.New
-            ? (Old: WordDiff.Whole(pair.Old, Tone.Plain), New: WordDiff.Whole(pair.New, Tone.Plain))
+            ? (Old: WordDiff.Unchanged(pair.Old), New: WordDiff.Unchanged(pair.New))
             : WordDiff.Compare(pair.Old, pair.New));
         var panes = rows.SelectMany(row => new[] { row.Old, row.New }).ToList();
         var pane = Math.Min(panes.Select(Width).Append(NarrowestPane).Max(), (width - Margins) / 2);
@@ -32,24 +32,24 @@ internal static class SideBySide
         if (pane < NarrowestPane || last - first > pane)
         {
             return heading.Concat(texts.SelectMany(pair =>
-                pair.Old == pair.New ? [new Line(" " + pair.Old)] : GoldenDiff.Unified([pair.Old], [pair.New])));
+                pair.Old == pair.New ? [WordDiff.Same(pair.Old)] : WordDiff.Lines(pair.Old, pair.New)));
         }
 
         var title = new Line($" {"golden".PadRight(pane + 2)}received", Tone.Faint);
-        return heading.Append(title).Concat(rows.SelectMany(row => Join(row.Old, row.New, start, pane)));
+        Line[] cropped = start > 0 ? [new Line($" (from column {start} on)", Tone.Faint)] : [];
+        return [.. heading, .. cropped, title, .. rows.Select(row => Join(row.Old, row.New, start, pane))];
     }
 
-    private static IEnumerable<Line> Join(List<Span> old, List<Span> @new, int start, int pane)
+    private static Line Join(List<Span> old, List<Span> @new, int start, int pane)
     {
         var left = Crop(old, start, pane);
-        var sign = new Span(old.Concat(@new).Any(WordDiff.IsChanged) ? "!" : " ", Tone.Heading);
+        var sign = new Span(old.Concat(@new).Any(span => span.IsChanged) ? "!" : " ", Tone.Heading);
         var gap = new Span(new string(' ', Math.Max(1, pane + 2 - Width(left))));
-        var line = new Line([sign, .. left, gap, .. Crop(@new, start, pane)]);
-        return WordDiff.Carets(line) is { } carets ? [line, carets] : [line];
+        return new Line([sign, .. left, gap, .. Crop(@new, start, pane)]);
     }
 
-    // Row against row, and each row's style lines against the other's.
-    private static List<(string Old, string New)> Align(string[] old, string[] @new)
+    /// <summary>Row against row, and each row's style lines against the other's.</summary>
+    public static List<(string Old, string New)> Align(string[] old, string[] @new)
     {
         var pairs = new List<(string, string)>();
         var (left, right) = (new Queue<string>(old), new Queue<string>(@new));
@@ -84,7 +84,7 @@ internal static class SideBySide
         return pairs;
     }
 
-    private static int Width(List<Span> spans) => spans.Sum(span => WordDiff.Width(span.Text));
+    private static int Width(List<Span> spans) => spans.Sum(span => span.Width);
 
     // The first column of each changed word, and the column after it.
     private static IEnumerable<int> ChangedColumns(List<Span> spans)
@@ -92,8 +92,8 @@ internal static class SideBySide
         var column = 0;
         foreach (var span in spans)
         {
-            var end = column + WordDiff.Width(span.Text);
-            if (WordDiff.IsChanged(span))
+            var end = column + span.Width;
+            if (span.IsChanged)
             {
                 yield return column;
                 yield return end;
@@ -113,7 +113,7 @@ internal static class SideBySide
             foreach (var rune in span.Text.EnumerateRunes())
             {
                 var isInside = column >= start;
-                column += WordDiff.Width(rune.ToString());
+                column += Span.WidthOf(rune);
                 text += isInside && column <= start + pane ? rune.ToString() : "";
             }
 

@@ -1,54 +1,49 @@
 using System.Text;
 using Ccc.Testing.Goldens;
-using DiffPlex;
 
 namespace Ccc.Testing.Reports;
 
-/// <summary>Marks the words in which two lines of a golden differ. An escape counts as one word.</summary>
-internal sealed class WordDiff : IChunker
+/// <summary>
+/// Marks the words in which two lines of a golden differ. An escape counts as one word. Only unchanged text is ever
+/// left out of a line, and a tab keeps its column unless it is what changed.
+/// </summary>
+internal static class WordDiff
 {
-    /// <summary>Comparing costs the square of the length, so a longer line is cut around its first change.</summary>
+    /// <summary>A line longer than this shows only the neighbourhood of its changes.</summary>
     private const int LongestLine = 400;
 
-    private const int LeadIn = 40;
-
-    private static readonly WordDiff Chunker = new();
+    private const int ContextWords = 16;
+    private const int LongestWord = 64;
+    private const int TabStop = 8;
 
     public static (List<Span> Old, List<Span> New) Compare(string old, string @new)
     {
+        var (left, right) = (Words(old), Words(@new));
+        var blocks = Sequences.Differences(left, right);
         var isLong = Math.Max(old.Length, @new.Length) > LongestLine;
-        var start = isLong ? old.AsSpan().CommonPrefixLength(@new) - LeadIn : 0;
-        var diff = Differ.Instance.CreateDiffs(Clip(old, start), Clip(@new, start), false, false, Chunker);
-        var removed = diff.DiffBlocks.SelectMany(block => Enumerable.Range(block.DeleteStartA, block.DeleteCountA));
-        var added = diff.DiffBlocks.SelectMany(block => Enumerable.Range(block.InsertStartB, block.InsertCountB));
         return (
-            Mark(diff.PiecesOld, [.. removed], Tone.Removed, Tone.RemovedWord),
-            Mark(diff.PiecesNew, [.. added], Tone.Added, Tone.AddedWord));
+            Mark(left, blocks.Select(block => block.Old), Tone.Removed, Tone.RemovedWord, isLong),
+            Mark(right, blocks.Select(block => block.New), Tone.Added, Tone.AddedWord, isLong));
     }
 
-    /// <summary>A line that has no partner. In unchanged text, escapes stand out from what the guest printed.</summary>
-    public static List<Span> Whole(string line, Tone tone) =>
-    [
-        .. Chunker.Chunk(Clip(line, 0)).Select(word =>
-            new Span(word, tone == Tone.Plain && Escapes.LengthAtStart(word) > 0 ? Tone.Escape : tone)),
-    ];
-
-    /// <summary>The columns that text takes on a terminal.</summary>
-    public static int Width(string text) =>
-        text.EnumerateRunes().Sum(rune => Math.Max(0, Wcwidth.UnicodeCalculator.GetWidth(rune.Value)));
-
-    /// <summary>Carets under the changed words, or null when there are none or nothing else.</summary>
-    public static Line? Carets(Line line)
+    /// <summary>The old line above the new.</summary>
+    public static Line[] Lines(string old, string @new)
     {
-        var carets = string.Concat(
-            line.Spans.Select(span => new string(IsChanged(span) ? '^' : ' ', Width(span.Text))));
-        var helps = line.Spans.Any(IsChanged) && !line.Spans.Skip(1).All(IsChanged);
-        return helps ? new Line(carets.TrimEnd(), Tone.Carets) : null;
+        var (left, right) = Compare(old, @new);
+        return [new Line([new Span("-", Tone.Removed), .. left]), new Line([new Span("+", Tone.Added), .. right])];
     }
 
-    public static bool IsChanged(Span span) => span.Tone is Tone.RemovedWord or Tone.AddedWord;
+    public static Line Removed(string line) => new([new Span("-", Tone.Removed), .. Whole(line, Tone.Removed)]);
 
-    public IReadOnlyList<string> Chunk(string text)
+    public static Line Added(string line) => new([new Span("+", Tone.Added), .. Whole(line, Tone.Added)]);
+
+    public static Line Same(string line) => new Line([new Span(" "), .. Unchanged(line)]).Cut(LongestLine);
+
+    /// <summary>Escapes stand out from what the guest printed.</summary>
+    public static List<Span> Unchanged(string line) => Spell(
+        Words(line).Select(word => new Span(word, Escapes.LengthAtStart(word) > 0 ? Tone.Escape : Tone.Plain)), " ");
+
+    public static string[] Words(string text)
     {
         var words = new List<string>();
         for (var rest = text.AsSpan(); !rest.IsEmpty; rest = rest[words[^1].Length..])
@@ -56,11 +51,55 @@ internal sealed class WordDiff : IChunker
             words.Add(rest[..FirstWordLength(rest)].ToString());
         }
 
-        return words;
+        return [.. words];
     }
 
-    private static List<Span> Mark(IEnumerable<string> words, HashSet<int> changed, Tone same, Tone different) =>
-        [.. words.Select((word, index) => new Span(word, changed.Contains(index) ? different : same))];
+    // A line that has no partner is all change, so its tabs both show and keep their columns.
+    private static List<Span> Whole(string line, Tone tone) =>
+        Spell(line.Split('\t').SelectMany(cell => new Span[] { new("\t", tone), new(cell, tone) }).Skip(1), "→");
+
+    private static List<Span> Mark(string[] words, IEnumerable<Range> changes, Tone same, Tone different, bool isLong)
+    {
+        var spans = new List<Span>();
+        var next = 0;
+        foreach (var change in changes)
+        {
+            spans.AddRange(Between(words[next..change.Start], same, isLong));
+            spans.AddRange(words[change].Select(word => new Span(word, different)));
+            next = change.End.Value;
+        }
+
+        return Spell(spans.Concat(Between(words[next..], same, isLong)), " ");
+    }
+
+    private static IEnumerable<Span> Between(string[] words, Tone tone, bool isLong)
+    {
+        var spans = words.Select(word => new Span(word, tone));
+        if (!isLong || words.Length <= 3 * ContextWords)
+        {
+            return spans;
+        }
+
+        var length = words[ContextWords..^ContextWords].Sum(word => word.Length);
+        var gap = new Span($"…({length} unchanged characters)…", Tone.Faint);
+        return [.. spans.Take(ContextWords), gap, .. spans.TakeLast(ContextWords)];
+    }
+
+    private static List<Span> Spell(IEnumerable<Span> words, string tabSign)
+    {
+        var spans = new List<Span>();
+        var column = 0;
+        foreach (var word in words)
+        {
+            var text = word.Text != "\t" ? Escapes.Visible(word.Text)
+                : word.IsChanged ? Escapes.Byte((byte)'\t')
+                : tabSign.PadRight(TabStop - (column % TabStop));
+            spans.Add(word with { Text = text });
+            column += spans[^1].Width;
+        }
+
+        return new Line(spans).Merged();
+    }
 
     private static int FirstWordLength(ReadOnlySpan<char> text)
     {
@@ -70,19 +109,12 @@ internal sealed class WordDiff : IChunker
             return length;
         }
 
-        while (length < text.Length && char.IsLetterOrDigit(text[length]))
+        while (length < Math.Min(text.Length, LongestWord) && char.IsLetterOrDigit(text[length]))
         {
             length++;
         }
 
         Rune.DecodeFromUtf16(text, out _, out var first);
         return Math.Max(length, first);
-    }
-
-    private static string Clip(string line, int start)
-    {
-        var rest = start > 0 ? "…" + line[start..Math.Min(line.Length, start + LongestLine)] : line;
-        return Escapes.Visible(Excerpt.Of(rest, LongestLine))
-            .Replace("\t", Escapes.Byte((byte)'\t'), StringComparison.Ordinal);
     }
 }

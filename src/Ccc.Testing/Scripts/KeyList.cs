@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text;
 using Ccc.Terminal;
 
 namespace Ccc.Testing.Scripts;
@@ -8,13 +7,13 @@ namespace Ccc.Testing.Scripts;
 internal static class KeyList
 {
     /// <exception cref="FormatException">A name is unknown, or a count is out of range.</exception>
-    public static byte[] Parse(string list)
+    public static byte[] Parse(string list, KeyModes modes = default)
     {
         var bytes = new List<byte>();
         foreach (var word in list.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries))
         {
             var star = word.LastIndexOf('*');
-            var key = BytesOf(star > 0 ? word[..star] : word);
+            var key = BytesOf(star > 0 ? word[..star] : word, modes);
             for (var count = star > 0 ? ParseCount(word[(star + 1)..]) : 1; count > 0; count--)
             {
                 bytes.AddRange(key);
@@ -34,23 +33,18 @@ internal static class KeyList
         }
     }
 
-    private static byte[] BytesOf(string name)
+    private static byte[] BytesOf(string name, KeyModes modes)
     {
-        if (Keys.TryGetBytes(name, out var bytes))
+        if (Keys.TryGetBytes(name, out var bytes, modes))
         {
             return bytes;
-        }
-
-        if (Rune.TryGetRuneAt(name, 0, out var rune) && rune.Utf16SequenceLength == name.Length)
-        {
-            return Encoding.UTF8.GetBytes(name);
         }
 
         var hint = name.ToUpperInvariant() switch
         {
             "RETURN" => " Did you mean \"Enter\"?",
             "ESCAPE" => " Did you mean \"Esc\"?",
-            _ => Spelling.Suggest(name, Keys.Names),
+            _ => Spelling.Suggest(name, Keys.Names.Concat(Keys.Names.Select(key => $"Alt+{key}"))),
         };
         throw new FormatException($"unknown key {Quoting.Quote(Excerpt.Of(name))}.{hint}");
     }

@@ -51,7 +51,7 @@ internal static class Replay
     private static Session Run(Script[] chain, RunOptions options)
     {
         var script = chain[0];
-        var session = chain.Length == 1 ? Boot(script, options) : Resume(chain[1..], options);
+        var session = chain.Length == 1 ? Boot(script, options) : Resume(script.From!, chain[1..], options);
         try
         {
             session.Rig.Drive = options.Drive ?? session.Rig.Drive;
@@ -69,19 +69,34 @@ internal static class Replay
         {
             session.Dispose();
             var where = session.Line?.ToString() ?? script.Name;
-            throw new SessionException($"{where}: {error.Cause}", error.State) { At = session.Line };
+            throw new SessionException($"{where}: {error.Cause}", error.State)
+            {
+                At = session.Line,
+                Transcript = error.Transcript,
+            };
         }
     }
 
-    private static Session Resume(Script[] chain, RunOptions options) =>
-        options.Snapshots?.Clone(chain, options.Engine, () => Run(chain, options)) ?? Run(chain, options);
+    private static Session Resume(SettingLine from, Script[] chain, RunOptions options)
+    {
+        try
+        {
+            return options.Snapshots?.Clone(chain, options.Engine, () => Run(chain, options)) ?? Run(chain, options);
+        }
+        catch (LoadException error)
+        {
+            // The host had room for the snapshot, but has none for its copy.
+            throw new ScriptException(from.At, error.Message);
+        }
+    }
 
     private static Session Boot(Script script, RunOptions options)
     {
         var settings = new Settings(script, options.GetVariable);
         try
         {
-            return Session.Start(settings.ToSessionOptions() with { Engine = options.Engine });
+            var setup = settings.ToSetup();
+            return Session.Start(setup with { Machine = setup.Machine with { Engine = options.Engine } });
         }
         catch (Exception error) when (error is LoadException or InputException and not ScriptException)
         {
@@ -101,8 +116,14 @@ internal static class Replay
     {
         switch (step)
         {
+            case Step.Command { Continues: true } command:
+                session.Continue(command.Text);
+                break;
             case Step.Command command:
                 session.Enter(command.Text);
+                break;
+            case Step.Keys { Names: { } names }:
+                session.Press(names);
                 break;
             case Step.Keys keys:
                 session.Type(keys.Bytes);
@@ -123,14 +144,19 @@ internal static class Replay
                 session.SetHidden(visibility.Hidden);
                 break;
             case Step.Prompt prompt:
-                session.Prompt = prompt.Text;
+                session.PromptPattern = prompt.Pattern;
                 break;
             case Step.Timeout timeout:
                 session.Timeout = timeout.Duration;
                 break;
             case Step.FailOn failOn:
-                session.FailOn(failOn.Text);
+                session.Rig.FailOn(failOn.Pattern);
                 break;
+            case Step.Masking masking:
+                session.AddMask(masking.Mask);
+                break;
+            default:
+                throw new ArgumentOutOfRangeException(nameof(step), step, "This kind of step is not played.");
         }
     }
 }

@@ -7,19 +7,19 @@ namespace Ccc.Testing.Scripts;
 internal sealed record Script(
     string Name,
     string Text,
-    IReadOnlyList<Setting> Settings,
+    IReadOnlyList<SettingLine> Settings,
     IReadOnlyList<Step> Steps,
     IReadOnlyList<Fixture> Files)
 {
     public const string Extension = ".keys";
 
-    public Setting? From => Settings.FirstOrDefault(setting => setting.Name == "from");
+    public SettingLine? From => Settings.FirstOrDefault(setting => setting.Name == "from");
 
     public static Script Load(string path) => ScriptParser.Parse(path, TextFile.Read(path, Limits.ScriptBytes));
 }
 
 /// <summary>A line before the first step that says what to boot, such as <c>memory 64</c>.</summary>
-internal sealed record Setting(Location At, string Name, string Value);
+internal sealed record SettingLine(Location At, string Name, string Value);
 
 /// <summary>A <c>-- /path --</c> section.</summary>
 internal sealed record Fixture(Location At, string Path, byte[] Content);

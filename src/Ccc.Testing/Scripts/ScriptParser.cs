@@ -1,27 +1,15 @@
 using System.Text;
-using Ccc.Testing.Sessions;
 
 namespace Ccc.Testing.Scripts;
 
 /// <summary>Turns a script's text into settings, steps and files, or names the first wrong line.</summary>
 internal sealed class ScriptParser
 {
-    private static readonly Dictionary<string, Func<Location, string, Step>> StepReaders = new()
-    {
-        ["type"] = (at, text) => new Step.Keys(at, Quoting.Unquote(Needed(text, "type TEXT"))),
-        ["press"] = (at, text) => new Step.Keys(at, KeyList.Parse(Needed(text, "press KEY..."))),
-        ["wait"] = (at, text) => new Step.Wait(at, ReadPattern(Needed(text, "wait \"TEXT\""))),
-        ["sleep"] = (at, text) => new Step.Sleep(at, Durations.Parse(Needed(text, "sleep 500ms"))),
-        ["screen"] = (at, text) => new Step.Screen(at, ReadColour(text)),
-        ["reboot"] = (at, text) => Alone(new Step.Reboot(at), text),
-        ["hide"] = (at, text) => Alone(new Step.Visibility(at, Hidden: true), text),
-        ["show"] = (at, text) => Alone(new Step.Visibility(at, Hidden: false), text),
-        ["prompt"] = (at, text) => new Step.Prompt(at, Needed(Quoting.UnquoteText(text), "prompt \"TEXT\"")),
-        ["timeout"] = (at, text) => new Step.Timeout(at, Durations.Parse(Needed(text, "timeout 30s"))),
-        ["fail-on"] = (at, text) => new Step.FailOn(at, Needed(Quoting.UnquoteText(text), "fail-on \"TEXT\"")),
-    };
+    private static readonly string[] StepNames =
+        ["type", "press", "wait", "sleep", "screen", "reboot", "hide", "show", "prompt", "timeout", "fail-on", "mask"];
 
-    private readonly List<Setting> _settings = [];
+    private readonly PatternReader _patterns = new();
+    private readonly List<SettingLine> _settings = [];
     private readonly List<Step> _steps = [];
     private readonly List<Fixture> _files = [];
     private bool _hasActed;
@@ -61,33 +49,46 @@ internal sealed class ScriptParser
     private void ReadLine(Location at)
     {
         var (word, rest) = Quoting.SplitWord(at.Text);
-        if (word == "$")
+        if (ReadStep(at, word, rest) is { } step)
         {
-            Add(new Step.Command(at, at.Text.Length > 2 ? at.Text[2..] : ""));
-        }
-        else if (StepReaders.TryGetValue(word, out var read))
-        {
-            Add(read(at, rest));
+            Add(step);
         }
         else if (Settings.Names.Contains(word))
         {
-            Add(new Setting(at, word, rest));
+            Add(new SettingLine(at, word, rest));
         }
         else
         {
             var hint = word switch
             {
-                ['$', ..] => " Put a space after the $.",
+                [('$' or '>') and var sign, ..] => $" Put a space after the {sign}.",
                 ['-', '-', ..] => " A file starts with a line such as -- /tmp/note --.",
-                _ => Spelling.Suggest(word, StepReaders.Keys.Concat(Settings.Names)),
+                _ => Spelling.Suggest(word, StepNames.Concat(Settings.Names)),
             };
             throw new FormatException($"unknown step {Quoting.Quote(Excerpt.Of(word))}.{hint}");
         }
     }
 
+    private Step? ReadStep(Location at, string word, string text) => word switch
+    {
+        "$" or ">" => new Step.Command(at, at.Text.Length > 2 ? at.Text[2..] : "", Continues: word == ">"),
+        "type" => new Step.Keys(at, Quoting.Unquote(Needed(text, "type TEXT"))),
+        "press" => new Step.Keys(at, KeyList.Parse(Needed(text, "press KEY...")), Names: text),
+        "wait" => new Step.Wait(at, _patterns.Wait(Needed(text, "wait \"TEXT\""))),
+        "sleep" => new Step.Sleep(at, Durations.Parse(Needed(text, "sleep 500ms"))),
+        "screen" => new Step.Screen(at, ReadColour(text)),
+        "reboot" => Alone(new Step.Reboot(at), text),
+        "hide" or "show" => Alone(new Step.Visibility(at, Hidden: word == "hide"), text),
+        "prompt" => new Step.Prompt(at, _patterns.Prompt(text)),
+        "timeout" => new Step.Timeout(at, Durations.Parse(Needed(text, "timeout 30s"))),
+        "fail-on" => new Step.FailOn(at, _patterns.Guard(Needed(text, "fail-on \"TEXT\""))),
+        "mask" => new Step.Masking(at, _patterns.Mask(text)),
+        _ => null,
+    };
+
     private void Add(Step step)
     {
-        _hasActed |= step is not (Step.Prompt or Step.Timeout or Step.FailOn or Step.Visibility);
+        _hasActed |= step.Acts;
         _typedBytes += step switch
         {
             Step.Keys keys => keys.Bytes.Length,
@@ -98,7 +99,7 @@ internal sealed class ScriptParser
         _steps.Add(step);
     }
 
-    private void Add(Setting setting)
+    private void Add(SettingLine setting)
     {
         if (_hasActed)
         {
@@ -140,10 +141,6 @@ internal sealed class ScriptParser
             throw new ScriptException(clash, $"the machine has already booted in {from.Value}. Move this there.");
         }
     }
-
-    private static Pattern ReadPattern(string text) => text is ['/', .. var expression, '/']
-        ? Pattern.Expression(Needed(expression, "wait /REGEX/"))
-        : Pattern.Text(Quoting.Unquote(text));
 
     private static bool ReadColour(string text) => text switch
     {

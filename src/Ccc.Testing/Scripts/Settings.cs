@@ -1,22 +1,17 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 using Ccc.Emulator;
-using Ccc.Emulator.Isa;
-using Ccc.Testing.Sessions;
 
 namespace Ccc.Testing.Scripts;
 
 /// <summary>Gives meaning to a script's settings: reads the environment, finds files, and says what to boot.</summary>
 internal sealed partial class Settings(Script script, Func<string, string?> getVariable)
 {
-    /// <summary>Each means what the command-line option of the same name does, where there is one.</summary>
-    public static IReadOnlyList<string> Names { get; } =
-    [
-        "program", "disk", "put", "memory", "isa", "raw", "disk-latency", "max-instructions", "halt-on-trap", "trace",
-        "board", "bios", "initrd", "append", "virtio", "from", "require",
-    ];
+    /// <summary>Those of the table, and three that only a script has.</summary>
+    public static IEnumerable<string> Names =>
+        SettingTable.All.Select(setting => setting.Name).Concat(["put", "from", "require"]);
 
-    public static bool MayRepeat(string name) => name is "put" or "require";
+    public static bool MayRepeat(string name) =>
+        name is "put" or "require" || SettingTable.Find(name) is { MayRepeat: true };
 
     /// <exception cref="SkippedException">A required file or variable is missing.</exception>
     public void CheckRequirements()
@@ -30,36 +25,47 @@ internal sealed partial class Settings(Script script, Func<string, string?> getV
         }
     }
 
-    public SessionOptions ToSessionOptions()
+    public Setup ToSetup()
     {
-        var options = new SessionOptions();
-        foreach (var setting in script.Settings)
+        var setup = FromTable();
+
+        // Stored scripts may have these two where they do nothing.
+        if (Lacking(setup).FirstOrDefault(each => each.Line.Name is not ("virtio" or "raw")) is ({ } line, var lacks))
         {
-            options = Located(setting, () => Apply(options, setting));
+            throw new ScriptException(line.At, $"{line.Name} needs {lacks}.");
+        }
+
+        foreach (var setting in script.Settings.Where(setting => setting.Name == "put"))
+        {
+            setup = Located(setting, () => Put(setup, setting));
         }
 
         foreach (var file in script.Files)
         {
-            if (!options.Files.TryAdd(file.Path, file.Content))
+            if (!setup.Files.TryAdd(file.Path, file.Content))
             {
                 throw new ScriptException(file.At, $"{file.Path} is put on the disk twice.");
             }
         }
 
-        return options;
+        return setup;
     }
 
-    public Script LoadParent(Setting from) => Located(from, () => Script.Load(PathIn(from)));
+    /// <summary>The settings that lack another, and so do nothing.</summary>
+    public IEnumerable<(Location At, string Why)> WithoutEffect() =>
+        Lacking(FromTable()).Select(each => (each.Line.At, $"{each.Line.Name} does nothing without {each.Lacks}."));
+
+    public Script LoadParent(SettingLine from) => Located(from, () => Script.Load(PathIn(from)));
 
     /// <summary>The host file that a setting names, or null when it names none or cannot be resolved here.</summary>
-    public string? FileNamedBy(Setting setting)
+    public string? FileNamedBy(SettingLine setting)
     {
         try
         {
             return setting.Name switch
             {
-                "program" or "bios" or "initrd" or "disk" => PathIn(setting),
                 "put" => Resolve(Expand(Quoting.SplitArgument(setting.Value).First)),
+                _ when SettingTable.Find(setting.Name) is { IsPath: true } => PathIn(setting),
                 _ => null,
             };
         }
@@ -69,7 +75,7 @@ internal sealed partial class Settings(Script script, Func<string, string?> getV
         }
     }
 
-    private static T Located<T>(Setting setting, Func<T> read)
+    private static T Located<T>(SettingLine setting, Func<T> read)
     {
         try
         {
@@ -82,33 +88,30 @@ internal sealed partial class Settings(Script script, Func<string, string?> getV
         }
     }
 
-    private SessionOptions Apply(SessionOptions options, Setting setting) => setting.Name switch
-    {
-        "program" => options with { Program = MachineSetup.IsBundled(Text(setting)) ? Text(setting) : PathIn(setting) },
-        "disk" => options with { Disk = Text(setting) == MachineSetup.System ? MachineSetup.System : PathIn(setting) },
-        "trace" => options with { Trace = Flag(setting) },
-        "put" => Put(options, setting),
-        "require" or "from" => options,
-        _ => options with { Machine = Apply(options.Machine, setting) },
-    };
+    private IEnumerable<(SettingLine Line, string? Lacks)> Lacking(Setup setup) => script.Settings
+        .Select(line => (Line: line, Lacks: SettingTable.Find(line.Name)?.Lacks(setup)))
+        .Where(each => each.Lacks is not null);
 
-    private MachineOptions Apply(MachineOptions machine, Setting setting) => setting.Name switch
+    private Setup FromTable()
     {
-        "memory" => machine with { MemoryMiB = (int)Number(setting, 1, MachineOptions.MaxMemoryMiB) },
-        "isa" => machine with { Isa = CheckedIsa(Text(setting)) },
-        "raw" => machine with { RawAddress = Address(Text(setting)) },
-        "disk-latency" => machine with { DiskLatency = Number(setting, 0, int.MaxValue) },
-        "max-instructions" => machine with { InstructionLimit = Number(setting, 0, long.MaxValue) },
-        "halt-on-trap" => machine with { HaltOnTrap = Flag(setting) },
-        "board" => machine with { Board = Choice<BoardKind>(setting) },
-        "bios" => machine with { Bios = GuestImage.FromFile(PathIn(setting)) },
-        "initrd" => machine with { Initrd = GuestImage.FromFile(PathIn(setting)) },
-        "append" => machine with { Append = Text(setting) },
-        "virtio" => machine with { Virtio = Choice<VirtioMode>(setting) },
-        _ => throw new ArgumentOutOfRangeException(nameof(setting), setting.Name, "Not one of the settings' names."),
-    };
+        var setup = new Setup();
+        foreach (var setting in script.Settings)
+        {
+            if (SettingTable.Find(setting.Name) is { } row)
+            {
+                setup = Located(setting, () => row.Apply(setup, ValueOf(row, setting)));
+            }
+        }
 
-    private SessionOptions Put(SessionOptions options, Setting setting)
+        return setup;
+    }
+
+    private string ValueOf(Setting row, SettingLine setting) =>
+        row.Value is null ? setting.Value
+        : row.NamesFile(Text(setting)) ? PathIn(setting)
+        : Text(setting);
+
+    private Setup Put(Setup setup, SettingLine setting)
     {
         var (source, rest) = Quoting.SplitArgument(setting.Value);
         var target = Quoting.UnquoteText(rest);
@@ -117,12 +120,12 @@ internal sealed partial class Settings(Script script, Func<string, string?> getV
             throw new FormatException("put takes a host file and an absolute path, as in put tool.elf /bin/tool.");
         }
 
-        return options.Files.TryAdd(target, HostFile.Read(Resolve(Expand(source)), Limits.ImageBytes))
-            ? options
+        return setup.Files.TryAdd(target, HostFile.Read(Resolve(Expand(source)), Limits.ImageBytes))
+            ? setup
             : throw new FormatException($"{target} is put on the disk twice.");
     }
 
-    private string? WhatIsMissing(Setting setting)
+    private string? WhatIsMissing(SettingLine setting)
     {
         var (needed, rest) = Quoting.SplitArgument(setting.Value);
         if (needed.Length == 0)
@@ -143,16 +146,17 @@ internal sealed partial class Settings(Script script, Func<string, string?> getV
         return isLoneVariable || Path.Exists(path) ? null : $"needs {path}{advice}";
     }
 
-    private string Text(Setting setting) => Expand(Quoting.UnquoteText(setting.Value)) is { Length: > 0 } text
+    private string Text(SettingLine setting) => Expand(Quoting.UnquoteText(setting.Value)) is { Length: > 0 } text
         ? text
         : throw new FormatException($"\"{setting.Name}\" needs a value.");
 
-    private string PathIn(Setting setting) => Resolve(Text(setting));
+    private string PathIn(SettingLine setting) => Resolve(Text(setting));
 
     // The result always names a folder, so that it is never taken for the name of a bundled program.
     private string Resolve(string path) => path.Contains('\0', StringComparison.Ordinal)
         ? throw new FormatException("a path cannot hold a NUL byte.")
-        : Path.Combine(Path.GetDirectoryName(script.Name) is { Length: > 0 } folder ? folder : ".", path);
+        : Path.Combine(Path.GetDirectoryName(script.Name) is { Length: > 0 } folder ? folder : ".", path)
+            .Replace(Path.DirectorySeparatorChar, '/');
 
     private string Expand(string text) => !text.Contains("${", StringComparison.Ordinal)
         ? text
@@ -162,40 +166,6 @@ internal sealed partial class Settings(Script script, Func<string, string?> getV
     private string? ValueOf(Match use) => getVariable(use.Groups["name"].Value) is { Length: > 0 } value
         ? value
         : use.Groups["default"] is { Success: true } fallback ? fallback.Value : null;
-
-    private long Number(Setting setting, long least, long most) =>
-        long.TryParse(Text(setting), NumberStyles.None, CultureInfo.InvariantCulture, out var number)
-        && number >= least && number <= most
-            ? number
-            : throw new FormatException($"{setting.Value} is not a whole number from {least} to {most}.");
-
-    private T Choice<T>(Setting setting)
-        where T : struct, Enum
-    {
-        var names = Array.ConvertAll(Enum.GetNames<T>(), name => name.ToLowerInvariant());
-        var index = Array.IndexOf(names, Text(setting).ToLowerInvariant());
-        return index >= 0
-            ? Enum.GetValues<T>()[index]
-            : throw new FormatException($"\"{setting.Name}\" is {string.Join(" or ", names)}, not {setting.Value}.");
-    }
-
-    private static bool Flag(Setting setting) =>
-        setting.Value.Length == 0 ? true : throw new FormatException($"\"{setting.Name}\" takes no value.");
-
-    // Parsed here as well as at boot, so that a mistake in it is reported with its line.
-    private static string CheckedIsa(string text)
-    {
-        _ = IsaProfile.Parse(text);
-        return text;
-    }
-
-    private static ulong Address(string text)
-    {
-        var digits = text.StartsWith("0x", StringComparison.OrdinalIgnoreCase) ? text[2..] : text;
-        return ulong.TryParse(digits.Replace("_", ""), NumberStyles.AllowHexSpecifier, null, out var address)
-            ? address
-            : throw new FormatException($"{text} is not an address in hex, such as 0x80000000.");
-    }
 
     [GeneratedRegex(@"\$\{(?<name>[A-Za-z_][A-Za-z0-9_]*)(:-(?<default>[^}$]*))?\}")]
     private static partial Regex Variable();

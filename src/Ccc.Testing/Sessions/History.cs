@@ -31,10 +31,27 @@ internal sealed class History
         var next = _entries.ElementAtOrDefault(index + 1) ?? new Entry(null, rig.Transcript.Length, rig.Machine.Pc);
         var boot = rig.Transcript.Events.OfType<TranscriptEvent.Reboot>()
             .LastOrDefault(reboot => reboot.Offset < next.Offset);
-        var terminal = Rig.NewTerminal();
+        var terminal = rig.Setup.NewTerminal();
         terminal.Write(rig.Transcript.Bytes[(boot?.Offset ?? 0)..next.Offset]);
         var state = new GuestState(ScreenShot.Of(terminal), rig.Describe(next.Pc));
         return (_entries.ElementAtOrDefault(index)?.Line, state);
+    }
+
+    /// <summary>For each line of the golden, given by its end, the script line that printed the last of it.</summary>
+    public IEnumerable<Location?> Sources(IEnumerable<Origin> lineEnds)
+    {
+        var begun = 0;
+        foreach (var end in lineEnds)
+        {
+            while (begun < _entries.Count && _entries[begun].Offset < end.Offset)
+            {
+                begun++;
+            }
+
+            yield return end.Event is TranscriptEvent.Screen screen
+                ? screen.At
+                : _entries.ElementAtOrDefault(begun - 1)?.Line;
+        }
     }
 
     /// <summary>The output's length and the program counter at the moment when a line began to act.</summary>

@@ -1,44 +1,48 @@
 using Ccc.Emulator;
 using Ccc.Terminal;
 using Ccc.Testing.Goldens;
-using Ccc.Testing.Scripts;
 
 namespace Ccc.Testing.Sessions;
 
 /// <summary>
-/// A machine wired to a terminal and a transcript, and the loops that run it until something happens.
-/// Every loop counts virtual time in fixed steps, so where it stops is the same on every host.
+/// A machine wired to a keyboard, a terminal and a transcript, and run until something happens.
+/// It counts virtual time in fixed steps, so where it stops is the same on every host.
 /// </summary>
 internal sealed class Rig : IDisposable
 {
-    /// <summary>How often a condition that no output byte announces is looked at: each virtual millisecond.</summary>
-    private const long Slice = Machine.InstructionsPerSecond / 1000;
+    /// <summary>How often a condition that no output byte announces is looked at.</summary>
+    private const long Slice = Driver.Millisecond;
 
     /// <summary>A guest that has printed nothing for this long has settled.</summary>
     private const long QuietTime = 100 * Slice;
 
-    private readonly MachineOptions _options;
+    // How far a guest that has printed something forbidden may go on, to finish its message.
+    private const long MessageTime = 1000 * Slice;
+    private const int MessageBytes = 16 << 10;
+
     private readonly SharedDisk _disk;
-    private readonly List<Pattern.TextPattern> _forbidden = [];
-    private Pattern.TextPattern? _violated;
-    private Pattern.TextPattern? _awaitedText;
-    private bool _isTyping;
-    private int _repliesBehindKeys;
+    private readonly Guards _guards;
+    private Driver _driver = null!;
+    private Keyboard _keyboard = null!;
+
+    /// <summary>Tells whether the byte just printed ends the slice.</summary>
+    private Func<bool>? _isAwaited;
+
     private long _quietSince;
-    private StopReason? _stop;
     private bool _isDisposed;
 
     /// <param name="options">The machine to build.</param>
-    /// <param name="trace">Whether its trace goes into the transcript.</param>
-    /// <param name="disk">The disk to close with the last clone of this rig, if the caller does not keep it.</param>
-    public Rig(MachineOptions options, bool trace, Medium? disk)
+    /// <param name="setup">Its terminal, and whether its trace goes into the transcript.</param>
+    /// <param name="disk">The disks to close with the last clone of this rig, if the caller does not keep them.</param>
+    public Rig(MachineOptions options, Setup setup, IDisposable? disk)
     {
         _disk = new SharedDisk(disk);
+        Setup = setup;
         Transcript = new Transcript();
-        _options = trace ? options with { Trace = new TraceRecorder(Transcript) } : options;
+        _guards = new Guards(Transcript);
         try
         {
-            Connect(new Machine(_options), NewTerminal());
+            Connect(new Machine(options with { Trace = NewTrace() }), setup.NewTerminal());
         }
         catch (LoadException)
         {
@@ -49,18 +53,20 @@ internal sealed class Rig : IDisposable
 
     private Rig(Rig other)
     {
+        Setup = other.Setup;
         Transcript = other.Transcript.Clone();
-        _options = other._options;
         _disk = other._disk.Share();
-        _forbidden.AddRange(other._forbidden);
+        _guards = other._guards.Clone(Transcript);
         _quietSince = other._quietSince;
-        _stop = other._stop;
         Mark = other.Mark;
         Timeout = other.Timeout;
-        Connect(other.Machine.Clone(), other.Terminal.Clone());
+        Connect(other.Machine.Clone(NewTrace()), other.Terminal.Clone(), other._keyboard);
+        _driver.Stop = other._driver.Stop;
     }
 
-    public Machine Machine { get; private set; } = null!;
+    public Setup Setup { get; }
+
+    public Machine Machine => _driver.Machine;
 
     public VirtualTerminal Terminal { get; private set; } = null!;
 
@@ -72,25 +78,29 @@ internal sealed class Rig : IDisposable
     public TimeSpan Timeout { get; set; } = TimeSpan.FromSeconds(30);
 
     /// <summary>Runs the machine for some time. A debugger puts itself in between here.</summary>
-    public Func<Machine, long, StopReason> Drive { get; set; } = (machine, time) => machine.Run(time);
+    public Func<Machine, long, StopReason> Drive
+    {
+        get => _driver.Step;
+        set => _driver.Step = value;
+    }
 
-    public bool HasHalted => _stop == StopReason.Halted;
+    public bool HasHalted => _driver.Stop == StopReason.Halted;
 
     /// <summary>How the guest has stopped for good, or null.</summary>
-    public string? Stopped => _stop switch
+    public string? Stopped => _driver.Stop switch
     {
-        null => null,
         StopReason.Halted => Endings.Halted(Machine.ExitCode),
-        _ => Endings.InstructionLimit,
+        StopReason.InstructionLimit => Endings.InstructionLimit,
+        _ => null,
     };
 
     public bool IsWaiting => Machine.IsWaiting && Machine.PendingInput == 0;
 
-    public bool HasSettled => _stop is not null || IsWaiting || Machine.Time - _quietSince >= QuietTime;
+    public bool HasSettled => _driver.Stop is not null || IsWaiting || Machine.Time - _quietSince >= QuietTime;
 
-    private int UnreadKeys => Math.Max(0, Machine.PendingInput - _repliesBehindKeys);
-
-    public static VirtualTerminal NewTerminal() => new() { TranslateNewlines = true };
+    /// <summary>Unlike <see cref="HasSettled"/>, this is not so of a guest that naps in the middle of a line.</summary>
+    private bool HasFinishedPrinting =>
+        _driver.Stop is not null || Machine.IsStuck || Machine.Time - _quietSince >= QuietTime;
 
     public Rig Clone()
     {
@@ -108,92 +118,93 @@ internal sealed class Rig : IDisposable
         }
     }
 
-    public void FailOn(Pattern.TextPattern text) => _forbidden.Add(text);
+    public void FailOn(Pattern pattern) => _guards.Add(pattern);
 
     /// <summary>Returns when the guest has read the last of these bytes. Each has the whole timeout.</summary>
-    public void Type(ReadOnlySpan<byte> bytes)
+    public void Type(ReadOnlySpan<byte> bytes, ReadOnlySpan<byte> inApplicationMode)
     {
         Mark = Transcript.Length;
-        _repliesBehindKeys = 0;
-        Machine.Send(bytes);
-        _isTyping = true;
-        try
+        _keyboard.Type(bytes, inApplicationMode);
+        while (_keyboard.Unread is > 0 and var unread)
         {
-            while (UnreadKeys is > 0 and var unread)
-            {
-                RunUntil(() => UnreadKeys < unread, "the guest to read a key");
-            }
-        }
-        finally
-        {
-            _isTyping = false;
+            RunUntil(() => _keyboard.Unread < unread, "the guest to read a key", AnswersLastKey);
         }
 
         _quietSince = Machine.Time;
+
+        bool AnswersLastKey()
+        {
+            Mark = _keyboard.Unread > 0 ? Transcript.Length : Mark;
+            return _keyboard.Unread == 0;
+        }
     }
 
     public void WaitFor(Pattern pattern)
     {
+        var start = Transcript.ViewFor(pattern).IndexAt(Mark);
         var searched = -1;
-        var end = -1;
-        _awaitedText = pattern as Pattern.TextPattern;
-        try
-        {
-            RunUntil(Matches, pattern.ToString()!);
-        }
-        finally
-        {
-            _awaitedText = null;
-        }
-
-        Mark += end;
+        var text = pattern as Pattern.TextPattern;
+        RunUntil(Matches, pattern.ToString()!, () => text?.Ends(Transcript.ViewFor(text).Bytes[start..]) == true);
 
         bool Matches()
         {
-            var window = Transcript.Bytes[Mark..];
-            end = window.Length > searched ? pattern.Find(window, Math.Max(0, searched)) : -1;
+            var view = Transcript.ViewFor(pattern);
+            var window = view.Bytes[start..];
+            var match = window.Length > searched ? pattern.Find(window, searched: Math.Max(0, searched)) : null;
             searched = window.Length;
-            return end >= 0;
+            Mark = match is var (_, end) ? Math.Max(Mark, view.OffsetAfter(start + end)) : Mark;
+            return match is not null;
         }
     }
 
     public void Sleep(TimeSpan duration)
     {
         var end = Machine.Time + Durations.ToMachineTime(duration);
-        while (_stop is null && Machine.Time < end)
-        {
-            Advance(Math.Min(QuietTime, end - Machine.Time));
-        }
+        Run(() => Machine.Time < end ? Math.Min(QuietTime, end - Machine.Time) : null);
     }
 
-    public void RunUntil(Func<bool> isDone, string awaited)
+    /// <param name="isDone">Asked between slices.</param>
+    /// <param name="awaited">What a failure says was waited for.</param>
+    /// <param name="endsSlice">Asked after each byte of output.</param>
+    /// <param name="advise">Gives further lines for a failure, or null.</param>
+    public void RunUntil(Func<bool> isDone, string awaited, Func<bool>? endsSlice = null, Func<string?>? advise = null)
     {
         var deadline = Machine.Time + Durations.ToMachineTime(Timeout);
-        while (!isDone())
+        _isAwaited = endsSlice;
+        Run(() =>
         {
+            if (isDone())
+            {
+                return null;
+            }
+
             var obstacle = Stopped is { } stopped ? $"the guest {stopped}"
                 : Machine.IsStuck ? "the guest is asleep with no timer set"
                 : Machine.Time >= deadline ? $"timed out after {Durations.Format(Timeout)} of virtual time"
                 : null;
-            if (obstacle is not null)
+            if (obstacle is null)
             {
-                throw Failure($"waited for {awaited}, but {obstacle}.");
+                return Math.Min(Slice, deadline - Machine.Time);
             }
 
-            Advance(Math.Min(Slice, deadline - Machine.Time));
-        }
+            CheckGuards(isComplete: true);
+            throw Failure($"waited for {awaited}, but {obstacle}.\n{advise?.Invoke()}".TrimEnd());
+        });
     }
 
     /// <summary>Cuts the power, and starts a new machine on the same disk with an empty screen.</summary>
     public void Reboot()
     {
         ObjectDisposedException.ThrowIf(_isDisposed, typeof(Session));
+        CheckGuards(isComplete: true);
         Record(new TranscriptEvent.Reboot(Transcript.Length, Stopped));
+        var drive = Drive;
         using var old = Machine;
-        Connect(new Machine(_options with { Disk = old.Disk }), NewTerminal());
+        Connect(new Machine(old.Options), Setup.NewTerminal());
+        Drive = drive;
+        _guards.Restart();
         Mark = Transcript.Length;
         _quietSince = 0;
-        _stop = null;
     }
 
     public void Record(TranscriptEvent next)
@@ -204,43 +215,75 @@ internal sealed class Rig : IDisposable
 
     public string Describe(ulong pc) => Machine.SymbolAt(pc) is { } symbol ? $"0x{pc:X8} in {symbol}" : $"0x{pc:X8}";
 
-    public SessionException Failure(string cause) =>
-        new(cause, new GuestState(ScreenShot.Of(Terminal), Describe(Machine.Pc)));
-
-    private void Connect(Machine machine, VirtualTerminal terminal)
+    public SessionException Failure(string cause)
     {
-        Machine = machine;
-        Terminal = terminal;
-        machine.Output = OnOutput;
-        terminal.Reply = bytes =>
-        {
-            _repliesBehindKeys += bytes.Length;
-            machine.Send(bytes);
-        };
+        var advice = Machine.Advice(hasFailed: true) is { } line && !Machine.IsAborted ? $"\nNote: {line}." : "";
+        var state = new GuestState(ScreenShot.Of(Terminal), Describe(Machine.Pc));
+        return new SessionException(cause + advice, state) { Transcript = Transcript };
     }
 
-    private void Advance(long time)
+    private TraceRecorder? NewTrace() => Setup.Trace ? new TraceRecorder(Transcript) : null;
+
+    private void Connect(Machine machine, VirtualTerminal terminal, Keyboard? original = null)
+    {
+        _driver = new Driver(machine);
+        _keyboard = new Keyboard(machine, terminal, original) { KeyRead = _guards.NoteKey };
+        Terminal = terminal;
+        machine.Output = OnOutput;
+    }
+
+    private void Run(Func<long?> nextSlice)
     {
         // The guest's RAM is native memory, which is gone by then.
         ObjectDisposedException.ThrowIf(_isDisposed, typeof(Session));
-        var reason = Drive(Machine, time);
-        if (reason is StopReason.Halted or StopReason.InstructionLimit)
+        try
         {
-            _stop = reason;
+            _driver.Run(() =>
+            {
+                CheckGuards(HasFinishedPrinting);
+                if (HasSettled)
+                {
+                    _guards.NoteSettled();
+                }
+
+                if (_driver.Stop == StopReason.Trapped)
+                {
+                    throw Failure($"the guest trapped.\n{Machine.DumpRegisters().TrimEnd()}");
+                }
+
+                if (Machine.IsAborted)
+                {
+                    throw Failure($"{Machine.Advice(hasFailed: true)}.");
+                }
+
+                CheckSize();
+                return nextSlice();
+            });
+        }
+        finally
+        {
+            _isAwaited = null;
+        }
+    }
+
+    /// <param name="isComplete">Whether to judge the output as it stands, since no more will come.</param>
+    public void CheckGuards(bool isComplete)
+    {
+        if (_guards.FindViolation(isComplete) is not var (pattern, offset))
+        {
+            return;
         }
 
-        if (_violated is { } text)
-        {
-            _violated = null;
-            throw Failure($"the guest printed {text}, which fail-on forbids.");
-        }
+        // The reason for a panic comes after the word. The guest gets no more keys, so it starts nothing new.
+        _isAwaited = () => Transcript.Length - offset >= MessageBytes;
+        _keyboard.Clear();
+        var deadline = Machine.Time + MessageTime;
+        _driver.Run(() =>
+            HasFinishedPrinting || _isAwaited() || Transcript.IsFull || Machine.Time >= deadline ? null : Slice);
+        _guards.Restart();
 
-        if (reason == StopReason.Trapped)
-        {
-            throw Failure($"the guest trapped.\n{Machine.DumpRegisters().TrimEnd()}");
-        }
-
-        CheckSize();
+        var screen = Terminal.Screen.ToString();
+        throw Failure($"the guest printed {pattern}, which fail-on forbids: {Transcript.MessageAt(offset, screen)}");
     }
 
     private void CheckSize()
@@ -256,19 +299,7 @@ internal sealed class Rig : IDisposable
         Transcript.Append(value);
         Terminal.Write(value);
         _quietSince = Machine.Time;
-        foreach (var text in _forbidden)
-        {
-            _violated ??= text.Ends(Transcript.Bytes) ? text : null;
-        }
-
-        var answersLastKey = _isTyping && UnreadKeys == 0;
-        if (_isTyping && !answersLastKey)
-        {
-            Mark = Transcript.Length;
-        }
-
-        var isAwaited = _awaitedText?.Ends(Transcript.Bytes[Mark..]) == true;
-        if (answersLastKey || isAwaited || _violated is not null || Transcript.IsFull)
+        if (_isAwaited?.Invoke() == true || Transcript.IsFull)
         {
             Machine.Pause();
         }

@@ -1,9 +1,7 @@
-using Ccc.Emulator;
-
 namespace Ccc.Testing.Sessions;
 
 /// <summary>Clones of a disk read its image file, so the file stays open until the last of them is done.</summary>
-internal sealed class SharedDisk(Medium? original)
+internal sealed class SharedDisk(IDisposable? original)
 {
     private int _users = 1;
 

@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.IO.Enumeration;
 using Ccc.Testing.Goldens;
+using Ccc.Testing.Review;
 using Ccc.Testing.Scripts;
 
 namespace Ccc.Testing.Suites;
@@ -14,7 +15,7 @@ internal static class Discovery
     private const int ElfExecutable = 2;
     private const int ElfRiscV = 243;
 
-    /// <exception cref="InputException">A path does not exist.</exception>
+    /// <exception cref="InputException">A path does not exist, or two scripts differ only in letter case.</exception>
     public static List<TestCase> Tests(IEnumerable<string> paths, Func<string, string?> getVariable)
     {
         var named = new List<TestCase>();
@@ -39,10 +40,12 @@ internal static class Discovery
             found.RemoveAll(test => test.Kind == TestKind.Elf && used.Contains(Path.GetFullPath(test.Path)));
         }
 
-        return Ordered(named.Concat(found), test => test.Path);
+        var tests = Ordered(named.Concat(found), test => test.Path);
+        CheckLetterCase(tests);
+        return tests;
     }
 
-    /// <summary>The scripts that have a received file. A path is a folder, or any of a test's three files.</summary>
+    /// <summary>The scripts that have a received file. A path is a folder, or any of a test's files.</summary>
     public static List<GoldenFile> Pending(IEnumerable<string> paths)
     {
         var goldens = paths
@@ -52,6 +55,27 @@ internal static class Discovery
             .Distinct()
             .Where(golden => File.Exists(golden.ReceivedPath) && File.Exists(golden.ScriptPath));
         return Ordered(goldens, golden => golden.Stem);
+    }
+
+    /// <summary>The files that these tests read.</summary>
+    public static IEnumerable<string> Inputs(IEnumerable<TestCase> tests, Func<string, string?> getVariable) =>
+        tests.SelectMany(test => test.Kind == TestKind.Script
+            ? [test.Path, GoldenFile.Beside(test.Path).VerifiedPath, .. FilesUsedBy(test.Path, getVariable)]
+            : new[] { test.Path });
+
+    // A checkout on Windows or macOS would hold only one of the two.
+    private static void CheckLetterCase(List<TestCase> tests)
+    {
+        var scripts = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
+        foreach (var path in tests.Where(test => test.Kind == TestKind.Script).Select(test => test.Path))
+        {
+            if (!scripts.TryAdd(Path.GetFullPath(path), path))
+            {
+                throw new InputException(
+                    $"{scripts[Path.GetFullPath(path)]} and {path} differ only in letter case, "
+                    + "so they are one file on Windows and macOS. Rename one of them.");
+            }
+        }
     }
 
     private static List<T> Ordered<T>(IEnumerable<T> items, Func<T, string> pathOf) =>
@@ -78,10 +102,20 @@ internal static class Discovery
             AttributesToSkip = FileAttributes.None,
         };
         var files = new List<string>();
+        var seen = new HashSet<string>();
         HostFile.Guard(folder, () => files.AddRange(
             new FileSystemEnumerable<string>(folder, (ref entry) => Display(entry.ToSpecifiedFullPath()), options)
             {
-                ShouldIncludePredicate = (ref entry) => !entry.IsDirectory && entry.FileName is not ['.', ..],
+                ShouldIncludePredicate = (ref entry) =>
+                {
+                    if (entry.FileName is ['.', ..])
+                    {
+                        return false;
+                    }
+
+                    RequireUtf8(entry.ToSpecifiedFullPath(), entry.IsDirectory, seen);
+                    return !entry.IsDirectory;
+                },
                 ShouldRecursePredicate = (ref entry) =>
                     entry.FileName is not (['.', ..] or "node_modules")
                     && !entry.Attributes.HasFlag(FileAttributes.ReparsePoint),
@@ -89,11 +123,23 @@ internal static class Discovery
         return files;
     }
 
+    // Such a name cannot be opened, and a test that is passed over would leave the run green.
+    private static void RequireUtf8(string path, bool isFolder, HashSet<string> seen)
+    {
+        if (HostFile.IsMisread(path, seen)
+            && (isFolder || GoldenFile.TryBeside(path) is not null || HasElfSuffix(path) || !Path.HasExtension(path)))
+        {
+            throw new InputException($"{Display(path)}: this name is not UTF-8, so it cannot be read. Rename it.");
+        }
+    }
+
+    private static bool HasElfSuffix(string path) => path.EndsWith(".elf", StringComparison.OrdinalIgnoreCase);
+
     private static TestCase? Classify(string path, bool isNamed)
     {
         if (GoldenFile.TryBeside(path) is not { } golden)
         {
-            var isElf = isNamed || path.EndsWith(".elf", StringComparison.OrdinalIgnoreCase) || IsRiscVExecutable(path);
+            var isElf = isNamed || HasElfSuffix(path) || IsRiscVExecutable(path);
             return isElf ? new TestCase(path, TestKind.Elf) : null;
         }
 
@@ -128,9 +174,11 @@ internal static class Discovery
     {
         try
         {
-            var script = Script.Load(path);
-            var settings = new Settings(script, getVariable);
-            return script.Settings.Select(settings.FileNamedBy).OfType<string>().Select(Path.GetFullPath);
+            return RunRecord.Ancestry(Script.Load(path), getVariable)
+                .SelectMany(script =>
+                    script.Settings.Select(new Settings(script, getVariable).FileNamedBy).Append(script.Name))
+                .OfType<string>()
+                .Select(Path.GetFullPath);
         }
         catch (InputException)
         {

@@ -1,4 +1,5 @@
 using Ccc.Emulator;
+using Ccc.Testing.Goldens;
 using Ccc.Testing.Scripts;
 
 namespace Ccc.Testing.Suites;
@@ -43,6 +44,7 @@ internal static class IsaTest
             return new TestResult(path, Outcome.Failed, $"{path}: {error.Cause}")
             {
                 State = error.State,
+                Output = error.Transcript?.ToReadableText() is { Length: > 0 } output ? output : null,
                 Reproduce = options.CommandToReproduce(path),
             };
         }

@@ -1,5 +1,6 @@
 using Ccc.Testing.Goldens;
 using Ccc.Testing.Reports;
+using Ccc.Testing.Review;
 using Ccc.Testing.Scripts;
 
 namespace Ccc.Testing.Suites;
@@ -23,6 +24,7 @@ internal static class ScriptTest
         {
             GoldenFile.Beside(path).DiscardReceived();
             var script = Script.Load(path);
+            var scripts = RunRecord.Ancestry(script, options.Run.GetVariable);
             using var session = Replay.Run(script, options.Run);
             var text = session.ToGolden();
             if (FindUnsteadyRun(script, options, text, session.Instructions, failed) is { } unsteady)
@@ -32,7 +34,8 @@ internal static class ScriptTest
 
             transcript = text;
             var screens = session.Rig.Transcript.Events.OfType<TranscriptEvent.Screen>().Select(screen => screen.Shot);
-            var result = Judge(script, session, text, failed with { Approve = options.CommandToApprove(path) });
+            var result = Judge(scripts, session, text, failed with { Approve = options.CommandToApprove(path) });
+            result = result with { Warnings = IdleLines.In(script, options.Run.GetVariable) };
             return options.KeepScreens ? result with { Screens = [.. screens] } : result;
         }
         catch (SkippedException skip)
@@ -43,7 +46,8 @@ internal static class ScriptTest
         }
         catch (SessionException error)
         {
-            return failed with { Cause = error.Cause, At = error.At, State = error.State };
+            failed = failed with { Cause = error.Cause, At = error.At, State = error.State };
+            return KeepOutput(error.Transcript, failed);
         }
         catch (InputException error)
         {
@@ -57,8 +61,29 @@ internal static class ScriptTest
         Outcome.Failed,
         $"{path}: this golden has no script. Delete it, or restore {GoldenFile.Beside(path).ScriptPath}.");
 
-    private static TestResult Judge(Script script, Session session, string text, TestResult failed)
+    private static TestResult KeepOutput(Transcript? transcript, TestResult failed)
     {
+        if (transcript?.ToReadableText() is not { Length: > 0 } output)
+        {
+            return failed;
+        }
+
+        var file = GoldenFile.Beside(failed.Name).OutputPath;
+        try
+        {
+            HostFile.WriteAtomically(file, output);
+            return failed with { Output = output, OutputPath = file };
+        }
+        catch (InputException unwritten)
+        {
+            // The failure itself matters more than the file.
+            return failed with { Output = output, Cause = $"{failed.Cause}\n{unwritten.Message}" };
+        }
+    }
+
+    private static TestResult Judge(List<Script> scripts, Session session, string text, TestResult failed)
+    {
+        var script = scripts[0];
         var golden = GoldenFile.Beside(script.Name);
         string? expected;
         try
@@ -68,7 +93,7 @@ internal static class ScriptTest
         catch (InputException error)
         {
             // Approving is also how a damaged golden is mended.
-            golden.WriteReceived(text);
+            LeaveForReview(scripts, session, text);
             return failed with { Cause = error.Message };
         }
 
@@ -77,7 +102,7 @@ internal static class ScriptTest
             return new TestResult(failed.Name, Outcome.Passed);
         }
 
-        golden.WriteReceived(text);
+        LeaveForReview(scripts, session, text);
         var diff = new GoldenDiff(expected ?? "", text);
         var name = Path.GetFileName(golden.VerifiedPath);
         if (expected is null)
@@ -92,7 +117,15 @@ internal static class ScriptTest
         var cause = line is null
             ? $"{failed.Name}: the output differs from {name}, first during the boot."
             : $"{line}: the output differs from {name}, first at: {Excerpt.Of(line.Text)}";
-        return failed with { Cause = cause, At = line, Diff = diff, State = state };
+        return KeepOutput(session.Rig.Transcript, failed with { Cause = cause, At = line, Diff = diff, State = state });
+    }
+
+    // The record goes first, so that the received file is never there without it.
+    private static void LeaveForReview(List<Script> scripts, Session session, string text)
+    {
+        var golden = GoldenFile.Beside(scripts[0].Name);
+        RunRecord.Of(scripts, text, session.LineSources()).Write(golden);
+        golden.WriteReceived(text);
     }
 
     private static TestResult? FindUnsteadyRun(

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Ccc.Testing.Reports;
 
 namespace Ccc.Testing.Suites;
 
@@ -20,26 +21,38 @@ internal static class SuiteRunner
         var results = tests.Select(_ => new TaskCompletionSource<TestResult>()).ToArray();
         var taken = -1;
         var finished = 0;
-        for (var worker = 0; worker < Math.Min(Environment.ProcessorCount, tests.Count); worker++)
+        var workers = new List<Thread>();
+        try
         {
-            new Thread(Work) { IsBackground = true }.Start();
-        }
-
-        var lastProgress = Stopwatch.GetTimestamp();
-        foreach (var result in results)
-        {
-            bool isReady;
-            do
+            while (workers.Count < Math.Min(Environment.ProcessorCount, tests.Count))
             {
-                isReady = result.Task.Wait(ProgressInterval);
-                if (Stopwatch.GetElapsedTime(lastProgress) >= ProgressInterval)
-                {
-                    lastProgress = Stopwatch.GetTimestamp();
-                    progress?.Invoke(Volatile.Read(ref finished));
-                }
+                var worker = new Thread(Work) { IsBackground = true };
+                worker.Start();
+                workers.Add(worker);
             }
-            while (!isReady);
-            yield return result.Task.Result;
+
+            var lastProgress = Stopwatch.GetTimestamp();
+            foreach (var result in results)
+            {
+                bool isReady;
+                do
+                {
+                    isReady = result.Task.Wait(ProgressInterval);
+                    if (Stopwatch.GetElapsedTime(lastProgress) >= ProgressInterval)
+                    {
+                        lastProgress = Stopwatch.GetTimestamp();
+                        progress?.Invoke(Volatile.Read(ref finished));
+                    }
+                }
+                while (!isReady);
+                yield return result.Task.Result;
+            }
+        }
+        finally
+        {
+            // A caller that gives up, as when its output is closed, goes on to free what the running tests use.
+            Volatile.Write(ref taken, tests.Count);
+            workers.ForEach(worker => worker.Join());
         }
 
         void Work()
@@ -57,7 +70,7 @@ internal static class SuiteRunner
         var start = Stopwatch.GetTimestamp();
         try
         {
-            return test.Run(options) with { Duration = Stopwatch.GetElapsedTime(start) };
+            return RunOutput.Release(test.Run(options)) with { Duration = Stopwatch.GetElapsedTime(start) };
         }
         catch (Exception error)
         {

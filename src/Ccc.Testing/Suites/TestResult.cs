@@ -26,6 +26,15 @@ internal sealed record TestResult(string Name, Outcome Outcome, string Cause = "
     /// <summary>The screens that the script recorded, when the report shows them.</summary>
     public IReadOnlyList<ScreenShot> Screens { get; init; } = [];
 
+    /// <summary>All that a failed run printed, as readable text, hidden stretches included.</summary>
+    public string? Output { get; init; }
+
+    /// <summary>The file that holds <see cref="Output"/>, if there is one. A suite then keeps only that.</summary>
+    public string? OutputPath { get; init; }
+
+    /// <summary>Lines of the script that do nothing, each with its place and why.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     /// <summary>The command that runs this test again.</summary>
     public string? Reproduce { get; init; }
 

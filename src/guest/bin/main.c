@@ -22,11 +22,13 @@
     X(grep, 2)                                                                                     \
     X(head, 1)                                                                                     \
     X(kill, 1)                                                                                     \
+    X(less, 1)                                                                                     \
     X(ln, 1)                                                                                       \
     X(ls, 2)                                                                                       \
     X(man, 1)                                                                                      \
     X(mkdir, 1)                                                                                    \
     X(mkfifo, 1)                                                                                   \
+    X(more, 1)                                                                                     \
     X(mv, 1)                                                                                       \
     X(ps, 1)                                                                                       \
     X(rm, 1)                                                                                       \

@@ -18,6 +18,13 @@ static int larger(int one, int other)
     return one > other ? one : other;
 }
 
+// As it was written, with its minus sign and leading zeros. ".5" is printed with a zero.
+static int width_before_point(const char *number)
+{
+    int sign = *number == '-';
+    return sign + larger(strspn(number + (sign || *number == '+'), "0123456789"), 1);
+}
+
 static long long parse(const char *number, int places)
 {
     long long value;
@@ -27,11 +34,11 @@ static long long parse(const char *number, int places)
 }
 
 // Spells a number backwards from `end`, padded with zeros to `width`, and returns its start.
-static char *spell(char *end, long long value, int places, int width)
+static char *spell(char *end, long long value, bool negative, int places, int width)
 {
     char *start = end;
     unsigned long long left = llabs(value);
-    for (int digit = 0; left > 0 || digit <= places || end - start + (value < 0) < width; digit++) {
+    for (int digit = 0; left > 0 || digit <= places || end - start + negative < width; digit++) {
         if (digit == places && places > 0)
             *--start = '.';
         // Dividing 64 bits is a slow library call on this processor.
@@ -39,7 +46,7 @@ static char *spell(char *end, long long value, int places, int width)
         *--start = '0' + (left - rest * 10);
         left = rest;
     }
-    if (value < 0)
+    if (negative)
         *--start = '-';
     return start;
 }
@@ -79,18 +86,13 @@ void seq_main(void)
     if (dropped[strspn(dropped, "0")] && (*limit == '-') == (step > 0))
         last += step > 0 ? -1 : 1;
 
-    char number[NUMBER_SIZE];
-    char *end = number + sizeof number;
-    int width = 0;
-    if (equal_width) {
-        width = larger(end - spell(end, value, places, 0), end - spell(end, last, places, 0));
-        if (places == 0)
-            width =
-                larger(width, larger(strspn(first, "-0123456789"), strspn(limit, "-0123456789")));
-        width = width < NUMBER_SIZE ? width : NUMBER_SIZE - 1;
-    }
-    for (bool more = step > 0 ? value <= last : value >= last; more;) {
-        const char *start = spell(end, value, places, width);
+    int width = larger(width_before_point(first), width_before_point(limit));
+    width = equal_width ? width + (places > 0) + places : 0;
+    int size = larger(width, NUMBER_SIZE);
+    char *end = (char *)resize(NULL, size, 1) + size;
+    bool negative = *first == '-'; // a first number of -0 keeps its sign
+    for (bool more = step > 0 ? value <= last : value >= last; more; negative = value < 0) {
+        const char *start = spell(end, value, negative, places, width);
         put(start, end - start);
         more = !__builtin_add_overflow(value, step, &value) &&
                (step > 0 ? value <= last : value >= last);

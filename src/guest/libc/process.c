@@ -10,6 +10,7 @@
 #include <string.h>
 #include <sys/process.h>
 #include <sys/reboot.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -86,6 +87,16 @@ int power_off(int exit_code)
     return CALL(SYS_reboot, REBOOT_MAGIC1, REBOOT_MAGIC2, RB_POWER_OFF, exit_code);
 }
 
+int getrlimit(int resource, struct rlimit *limit)
+{
+    return CALL(SYS_prlimit64, 0, resource, NULL, limit);
+}
+
+int setrlimit(int resource, const struct rlimit *limit)
+{
+    return CALL(SYS_prlimit64, 0, resource, limit, NULL);
+}
+
 uid_t getuid(void)
 {
     return 0;
@@ -124,17 +135,23 @@ struct group *getgrgid(gid_t gid)
     return gid == 0 ? &root : NULL;
 }
 
+static long soft_limit(int resource)
+{
+    struct rlimit limit;
+    return getrlimit(resource, &limit) < 0 ? -1 : (long)limit.rlim_cur;
+}
+
 long sysconf(int name)
 {
     switch (name) {
     case _SC_ARG_MAX:
         return ARG_MAX;
     case _SC_CHILD_MAX:
-        return CHILD_MAX;
+        return soft_limit(RLIMIT_NPROC);
     case _SC_CLK_TCK:
         return TICKS_PER_SECOND;
     case _SC_OPEN_MAX:
-        return OPEN_MAX;
+        return soft_limit(RLIMIT_NOFILE);
     case _SC_PAGESIZE:
         return getpagesize();
     default:

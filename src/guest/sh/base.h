@@ -40,7 +40,7 @@ static inline bool is_name_char(int c)
 
 static inline bool is_one_of(int c, const char *set)
 {
-    return c > 0 && strchr(set, c) != NULL;
+    return c > 0 && c <= UINT8_MAX && strchr(set, c) != NULL;
 }
 
 // memory.c
@@ -181,4 +181,5 @@ enum outcome protect(void (*action)(void *), void *argument);
 _Noreturn void throw(enum outcome outcome, int status);
 void warn(const char *format, ...) PRINTF_LIKE(1);
 _Noreturn void fail(const char *format, ...) PRINTF_LIKE(1);
+void measure_stack(void);
 void check_stack(void);

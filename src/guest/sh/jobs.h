@@ -34,6 +34,7 @@ struct node;
 // jobs.c
 
 extern struct job *jobs;
+extern bool may_have_children;
 
 struct job *new_job(size_t processes, bool foreground);
 void free_job(struct job *job);

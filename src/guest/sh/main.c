@@ -112,7 +112,7 @@ static struct source open_input(const char *command, const char *script)
 
 int main(int argc, char **argv)
 {
-    check_stack();
+    measure_stack();
     shell_pid = getpid();
     script_name = argc > 0 ? argv[0] : "sh";
     init_variables();

@@ -33,6 +33,7 @@ enum option {
     OPTION_NOUNSET,
     OPTION_HASHALL,
     OPTION_PIPEFAIL,
+    OPTION_VI,
     OPTIONS,
 };
 
@@ -167,6 +168,7 @@ bool can_replace_process(int flags);
 int run_subshell(const struct node *node, int flags);
 int run_pipeline(const struct node *node, int flags);
 int run_background(const struct node *node, int flags);
+void read_to_end(int fd, struct text *text);
 char *capture_output(const struct node *node);
 
 // run/redirect.c
@@ -195,6 +197,7 @@ bool open_pipe(int ends[2]);
 enum { TRAP_EXIT = 0, SIGNALS = 32 };
 
 extern int status_before_trap; // -1 outside a trap
+extern bool return_ends_trap;  // no function or dot script has begun since the trap did
 
 int signal_number(const char *name);
 const char *signal_name(int signal);

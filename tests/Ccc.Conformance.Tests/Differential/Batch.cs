@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Ccc.Emulator.Isa;
 
 namespace Ccc.Conformance.Tests.Differential;
 
@@ -33,7 +34,8 @@ internal static class Batch
 
     public static Runner Ours(string engine, string? isa = null) => new($"{engine} {isa}".Trim(), (xlen, batch) =>
     {
-        using var machine = Guest.Boot(Guest.Options(Guest.Program("monitor", xlen)) with { Isa = isa }, engine);
+        var options = Guest.Options(Guest.Program("monitor", xlen));
+        using var machine = Guest.Boot(options with { Isa = isa ?? IsaProfile.Full(xlen).ToString() }, engine);
         machine.Ram.Write(Address, batch);
         return Guest.Run(machine, batch.Length * TimePerByte).Bytes;
     });
@@ -70,7 +72,8 @@ internal static class Batch
         using var folder = new TempFolder();
         var file = folder.Write("batch", batch).Replace(",", ",,", StringComparison.Ordinal);
         var loader = $"loader,file={file},addr=0x{Address:x},force-raw=on";
-        var result = new Qemu(xlen).Run(Guest.Program("monitor", xlen), "-device", loader);
+        var qemu = new Qemu(xlen) { Processor = Tests.Qemu.OptionalExtensions };
+        var result = qemu.Run(Guest.Program("monitor", xlen), "-device", loader);
         result.ExitCode.Should().Be(0, "QEMU said {0}", result.Error);
         return result.Bytes;
     }

@@ -36,7 +36,7 @@ public class DifferentialTests
     [Fact]
     public void A_disagreement_shrinks_to_the_instruction_at_fault_and_names_its_seed()
     {
-        var withoutZbc = Batch.Ours(nameof(EngineKind.Interpreter), "rv32gc_zba_zbb_zbs_zicond");
+        var withoutZbc = Batch.Ours(nameof(EngineKind.Interpreter), "rv32gcb_zfh_zbkb_zbkx");
         var programs = Enumerable.Range(0, 20).Select(i => Portable(2 * i)).ToList();
 
         var found = new Comparison(Batch.Interpreter, withoutZbc).Check(programs);
@@ -56,15 +56,16 @@ public class DifferentialTests
     }
 
     [Fact]
-    public void The_programs_hold_every_unprivileged_instruction_but_fences_and_short_jumps()
+    public void The_programs_hold_every_unprivileged_instruction_but_fences_hints_cache_blocks_and_short_jumps()
     {
         var decoders = new[] { new Decoder(IsaProfile.Full(32)), new Decoder(IsaProfile.Full(64)) };
 
         var used = Enumerable.Range(0, 600)
             .SelectMany(seed => Unrestricted(seed).Code.Select(decoders[seed % 2].Find));
 
-        OpcodeTable.Rows.Except(used).Select(row => row!.Name).Should().BeEquivalentTo(
-            "fence fence.i sret mret wfi sfence.vma c.j c.jal c.jr c.beqz c.bnez".Split(' '));
+        var unused = OpcodeTable.Rows.Except(used).Where(row => row!.Kind is not (Kind.Nop or Kind.System));
+        unused.Select(row => row!.Name)
+            .Should().BeEquivalentTo("sret mret wfi c.j c.jal c.jr c.beqz c.bnez".Split(' '));
     }
 
     private static RandomProgram Portable(int seed) => Generator.Generate(seed, portable: true);

@@ -44,7 +44,11 @@ public class EncodingTests
             _ => false,
         });
 
-        ShouldAgree(xlen, [.. encodings.Select(raw => (uint)raw)]);
+        var decoder = new Decoder(IsaProfile.Full(xlen));
+        var portable = encodings.Select(raw => (uint)raw)
+            .Where(raw => decoder.Find(raw) is not { } found || Menu.IsPortable(found));
+
+        ShouldAgree(xlen, [.. portable]);
     }
 
     // Shuffled, so that a result is seldom overwritten before anything has read it.

@@ -1,5 +1,7 @@
 using Ccc.Emulator.Cpu;
+using Ccc.Emulator.Cpu.Floats;
 using Ccc.Emulator.Isa;
+using Ccc.Emulator.Tests.Rigs;
 using static Ccc.Conformance.Tests.Encode;
 
 namespace Ccc.Conformance.Tests.Differential;
@@ -25,10 +27,12 @@ internal sealed class Generator
 
     private readonly Dice _dice;
     private readonly Menu _menu;
+    private readonly Decoder _decoder;
     private readonly bool _portable;
 
     // A program keeps to a few registers, so that its instructions feed each other.
     private readonly int[] _integers;
+    private readonly int[] _halves;
     private readonly int[] _singles;
     private readonly int[] _doubles;
 
@@ -36,11 +40,12 @@ internal sealed class Generator
     {
         _dice = new Dice(seed);
         _menu = Menu.For(xlen, portable);
+        _decoder = new Decoder(IsaProfile.Full(xlen));
         _portable = portable;
         _integers = [.. Enumerable.Range(0, _dice.Next(3, 20)).Select(_ => _dice.Pick(Free))];
         var floats = Enumerable.Range(0, 32).ToArray();
         _dice.Shuffle(floats);
-        (_singles, _doubles) = (floats[..5], floats[5..10]);
+        (_singles, _doubles, _halves) = (floats[..5], floats[5..10], floats[10..15]);
     }
 
     /// <param name="portable">Leaves out what QEMU lacks or gets wrong, and all that shows the time.</param>
@@ -66,7 +71,7 @@ internal sealed class Generator
             Timer: _portable || _dice.OneIn(2) ? 0 : _dice.Next(8, 20),
             Fcsr: _dice.Pick(0, 0, 0, 1, 2, 3, 4) << 5 | _dice.Pick(0, Inexact, Inexact, _dice.Next(32)),
             X: [.. Enumerable.Range(0, 32).Select(_ => _dice.Integer())],
-            F: [.. Enumerable.Range(0, 32).Select(n => _dice.Float(_singles.Contains(n)))],
+            F: [.. Enumerable.Range(0, 32).Select(n => _dice.Float(BitsOfFloat(n)))],
             Pieces: Pieces(_dice.Next(8, 24), depth: 0));
     }
 
@@ -98,13 +103,20 @@ internal sealed class Generator
 
     private int Source() => _dice.OneIn(8) ? _dice.Pick([0, Laps, .. Controls]) : _dice.Pick(_integers);
 
-    private int FloatRegister(int bits) => _dice.Pick(bits == 32 != _dice.OneIn(12) ? _singles : _doubles);
+    private int BitsOfFloat(int register) => _halves.Contains(register) ? 16 : _singles.Contains(register) ? 32 : 64;
+
+    private int FloatRegister(int bits) => _dice.Pick((_dice.OneIn(8) ? _dice.Pick(16, 32, 64) : bits) switch
+    {
+        16 => _halves,
+        32 => _singles,
+        _ => _doubles,
+    });
 
     private uint AnyEncoding(Opcode row) => row.Match | ((uint)_dice.Bits() & ~row.Mask);
 
     /// <summary>Puts operands in the fields that the row leaves open.</summary>
     private static uint Fill(Opcode row, int rd, int rs1, int upper, int funct3 = 0) =>
-        row.Match | ((uint)(upper << 20 | rs1 << 15 | funct3 << 12 | rd << 7) & ~row.Mask);
+        row.Match | (Code.TypeI((uint)funct3 << 12, rd, rs1, upper) & ~row.Mask);
 
     private uint Computation(Opcode row, int rd) => row.Format switch
     {
@@ -135,7 +147,7 @@ internal sealed class Generator
                 Format.Mv or Format.Cr => rs2 != 0 && writable.Contains(rd),
                 _ => rd == 0 || writable.Contains(rd),
             };
-            if (allowed)
+            if (allowed && (!_portable || Menu.IsPortable(_decoder.Find(raw)!)))
             {
                 return raw;
             }
@@ -145,9 +157,15 @@ internal sealed class Generator
     private uint FloatComputation(Opcode row)
     {
         var toInteger = row.Format is Format.FloatCompare or Format.FloatToInt;
-        var sourceBits = row.Op == Op.FcvtFromFloat ? 96 - row.Bits : row.Bits;
+        var rs2 = Decoder.Field(row.Match, 24, 20);
+        var sourceBits = row.Op == Op.FcvtFromFloat ? FloatFormat.OfField(rs2).Bits : row.Bits;
         var rd = toInteger ? Destination() : FloatRegister(row.Bits);
-        var rs1 = row.Format == Format.IntToFloat ? Source() : FloatRegister(sourceBits);
+        var rs1 = row.Format switch
+        {
+            Format.IntToFloat or Format.PairToFloat => Source(),
+            Format.FloatConstant => _dice.Next(32),
+            _ => FloatRegister(sourceBits),
+        };
         var rounding = _dice.OneIn(2) ? 7 : _dice.OneIn(50) ? 5 : _dice.Next(5);
         return Fill(row, rd, rs1, FloatRegister(row.Bits) << 7 | FloatRegister(row.Bits), rounding);
     }

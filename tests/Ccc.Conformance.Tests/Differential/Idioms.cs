@@ -67,7 +67,7 @@ internal sealed class Idioms
             R("or", right, right, left));
     }
 
-    /// <summary>Each loop holds its own registers, unless it has an instruction for the executor.</summary>
+    /// <summary>Each loop keeps its own registers dirty, unless it has an instruction for the executor.</summary>
     private Piece Nest()
     {
         var inner = _dice.OneIn(2) ? Walk() : Shapes.Loop(Counter, _dice.Next(1, 4), Turn());

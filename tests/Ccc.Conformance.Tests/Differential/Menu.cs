@@ -8,6 +8,9 @@ internal sealed class Menu
 {
     private static readonly ConcurrentDictionary<(int Xlen, bool Portable), Menu> Menus = new();
 
+    private static readonly Extension[] NotInQemu =
+        [Extension.Zicond, Extension.Zimop, Extension.Zfa, Extension.Zcb, Extension.Zcmop];
+
     private Menu(int xlen, bool portable)
     {
         var rows = OpcodeTable.Rows.Where(row => row.IsIn(IsaProfile.Full(xlen)) && (!portable || IsPortable(row)));
@@ -16,16 +19,16 @@ internal sealed class Menu
         Xlen = xlen;
         Integer = Of(Format.R, Format.I, Format.Shift, Format.Unary, Format.U);
         Branches = Of(Format.B);
-        Atomics = [.. Of(Format.Amo).Where(row => row.Op != Op.Sc)];
+        Atomics = Of(Format.Amo);
         Accesses = [.. Of(Format.Load, Format.S, Format.FloatLoad, Format.FloatStore).Where(row => row.Op != Op.Jalr)];
         ShortAccesses = Of(Format.ShortLoad, Format.ShortStore);
         StackAccesses = Of(Format.SpLoad, Format.SpStore);
         Float = Of(
             Format.FloatR, Format.FloatR4, Format.FloatUnary, Format.FloatCompare, Format.FloatToInt,
-            Format.IntToFloat);
+            Format.IntToFloat, Format.FloatConstant, Format.PairToFloat);
         Compressed = Of(
             Format.Addi4Sp, Format.Ci, Format.CiNonZero, Format.Li, Format.Addi16Sp, Format.Lui, Format.Slli,
-            Format.ShortShift, Format.ShortI, Format.ShortR, Format.Mv, Format.Cr);
+            Format.ShortShift, Format.ShortI, Format.ShortR, Format.ShortUnary, Format.Mv, Format.Cr);
     }
 
     public int Xlen { get; }
@@ -46,8 +49,8 @@ internal sealed class Menu
 
     public Opcode[] StackAccesses { get; }
 
-    /// <summary>QEMU 7.2 has no Zicond, and its ctzw is wrong.</summary>
-    public static bool IsPortable(Opcode row) => row.Extension != Extension.Zicond && row.Name != "ctzw";
+    /// <summary>QEMU 7.2 lacks some extensions, and its ctzw is wrong.</summary>
+    public static bool IsPortable(Opcode row) => !NotInQemu.Contains(row.Extension) && row.Name != "ctzw";
 
     public static Menu For(int xlen, bool portable) =>
         Menus.GetOrAdd((xlen, portable), key => new Menu(key.Xlen, key.Portable));

@@ -80,7 +80,7 @@ internal sealed record RandomProgram(
         var read = new Emulator.Isa.Decoder(isa).Decode(raw);
         var integers = new[] { read.Rs1, read.Rs2 }.Where(n => n is not (0 or Generator.DataPointer))
             .Select(n => $"x{n}=0x{X[n] & isa.AddressMask:x}");
-        var floats = new[] { read.Fs1, read.Fs2, read.Fs3 }.Where(_ => read.Op.IsFloat())
+        var floats = new[] { read.Fs1, read.Fs2, read.Fs3 }.Where(_ => read.IsFloat)
             .Select(n => $"f{n}=0x{F[n]:x}");
         var sources = string.Join(' ', integers.Concat(floats).Distinct());
         return sources.Length == 0 ? "" : $"    # at the start, {sources}";

@@ -4,24 +4,18 @@ using Ccc.Emulator.Isa;
 namespace Ccc.Conformance.Tests.Suites;
 
 /// <summary>What the cases of one suite execute and provoke. The runner's own work does not count.</summary>
-internal sealed class Coverage
+internal sealed class Coverage : Observer
 {
     // From link.ld and layout.h in conformance/isa/env.
     private const ulong RunnerSize = 0x2000;
     private const ulong ServiceOpcode = 0x0B;
-
-    private readonly Hart _hart;
-    private ulong _pc = Ram.Base;
 
     public Coverage(Suite suite)
     {
         Suite = suite;
         var options = Guest.Options(suite.Elf) with { Isa = suite.SmallestIsa };
         using var machine = Guest.Boot(options, nameof(EngineKind.Interpreter));
-        _hart = machine.Hart;
-        _hart.Executed = OnExecuted;
-        _hart.TrapTaken = OnTrap;
-        _hart.InterruptTaken = OnInterrupt;
+        machine.Observe(this);
         Guest.Run(machine).ShouldPass();
     }
 
@@ -33,34 +27,24 @@ internal sealed class Coverage
     /// <summary>Each is a <see cref="TrapCause"/> or an <see cref="Interrupt"/>.</summary>
     public HashSet<Enum> Causes { get; } = [];
 
-    private bool IsInCase => _pc - Ram.Base >= RunnerSize;
+    public override bool WatchesInstructions => true;
 
-    private void OnExecuted(Opcode row)
+    public override void Executed(Hart hart, in Execution step)
     {
-        if (IsInCase)
+        var isInCase = step.Pc - Ram.Base >= RunnerSize;
+        if (isInCase && step.Opcode is { } row && step.Trap?.Cause != TrapCause.IllegalInstruction)
         {
             Rows.Add(row);
         }
-
-        _pc = _hart.Pc;
     }
 
-    private void OnTrap(TrapCause cause)
+    public override void ExceptionTaken(Hart hart, Trap trap, Privilege from)
     {
-        _hart.TryReadCsr(Csr.Mtval, out var tval);
-        var refused = cause == TrapCause.IllegalInstruction;
-        if (!refused || (tval & 0x7F) != ServiceOpcode)
+        if (trap.Cause != TrapCause.IllegalInstruction || (trap.Value & 0x7F) != ServiceOpcode)
         {
-            Causes.Add(cause);
+            Causes.Add(trap.Cause);
         }
-
-        // OnExecuted follows, and must not count an instruction that was refused.
-        _pc = refused ? _hart.Pc : _pc;
     }
 
-    private void OnInterrupt(Interrupt interrupt)
-    {
-        Causes.Add(interrupt);
-        _pc = _hart.Pc;
-    }
+    public override void InterruptTaken(Hart hart, Interrupt interrupt, Privilege from) => Causes.Add(interrupt);
 }

@@ -46,7 +46,7 @@ public class CoverageTests
 
     private static IEnumerable<string> InstructionLines() =>
         from row in OpcodeTable.Rows
-        group row by row.Extension.HasFlag(Extension.C) ? Extension.C : row.Extension into rows
+        group row by row.Extension into rows
         let names = string.Join(' ', rows.Select(row => row.Name).Distinct())
         select $"| {rows.Key} | {Cells(rows, 32)} | {Cells(rows, 64)} | {names} |";
 

@@ -31,6 +31,23 @@ public class FailureTests
             """);
     }
 
+    [Theory]
+    [InlineData(0x0C05_72D7, "the vector extension (V)")] // vsetvli t0, a0, e8, m1, ta, ma
+    [InlineData(0x2200_0073, "the hypervisor extension (H)")] // hfence.vvma
+    [InlineData(0x04A5_7553, "Zfh (it is fadd.h)")]
+    public void A_failure_names_the_extension_of_an_instruction_that_the_guest_trapped_on(uint raw, string need)
+    {
+        using var folder = new TempFolder();
+        var elf = File.ReadAllBytes(Suite.Named("rv64uzihint-v-hints").Elf);
+        var at = elf.AsSpan().IndexOf(BitConverter.GetBytes(Encode.Bare("pause")));
+        BitConverter.GetBytes(raw).CopyTo(elf, at);
+
+        var result = Guest.Test(folder.Write("test.elf", elf), nameof(EngineKind.Interpreter));
+
+        result.Message
+            .Should().Match($"*: case 1 failed.\nNote: the illegal instruction 0x{raw:X8} at 0x* needs {need}, *");
+    }
+
     // Each row is the operands and the answer: 7 * -7 = -49, and 3 + 3 = 6 in the first rounding mode.
     [Theory]
     [InlineData("rv32um-p-muldiv", new uint[] { 7, 0xFFFFFFF9, 0xFFFFFFCF },

@@ -9,7 +9,7 @@ public class InterpreterIsaTests
 
     [Theory]
     [MemberData(nameof(Names))]
-    public void Passes(string suite) => Guest.Test(Suite.Named(suite).Elf, nameof(EngineKind.Interpreter)).ShouldPass();
+    public void Passes(string suite) => Suite.Named(suite).ShouldPassOn(nameof(EngineKind.Interpreter));
 
     [Theory]
     [MemberData(nameof(HotNames))]
@@ -21,7 +21,7 @@ public class InterpreterIsaTests
     {
         var sources = Path.Combine(Suite.Folder, "suites");
 
-        Directory.GetFiles(Path.Combine(Suite.Folder, "prebuilt"))
+        Directory.GetDirectories(Suite.Folder, "prebuilt*").SelectMany(Directory.GetFiles)
             .Should().BeEquivalentTo(Suite.All.Select(suite => suite.Elf));
         Directory.GetFiles(sources, "*.S", SearchOption.AllDirectories)
             .Select(path => Path.GetRelativePath(sources, path).Replace('\\', '/'))
@@ -37,5 +37,5 @@ public class JitIsaTests
 {
     [Theory]
     [MemberData(nameof(InterpreterIsaTests.Names), MemberType = typeof(InterpreterIsaTests))]
-    public void Passes(string suite) => Guest.Test(Suite.Named(suite).Elf, nameof(EngineKind.Jit)).ShouldPass();
+    public void Passes(string suite) => Suite.Named(suite).ShouldPassOn(nameof(EngineKind.Jit));
 }

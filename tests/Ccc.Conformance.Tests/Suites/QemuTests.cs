@@ -40,7 +40,10 @@ public class QemuTests
 
     /// <summary>The cases that fail, as the list of exceptions would name them.</summary>
     private static List<string> Failures(Suite suite) =>
-        [.. Failures(suite, ""), .. suite.Source == "mi/alignment" ? Failures(suite, ",c=false") : []];
+    [
+        .. Failures(suite, suite.Way == "" ? "" : Qemu.OptionalExtensions),
+        .. suite.Source == "mi/alignment" ? Failures(suite, ",c=false") : [],
+    ];
 
     private static List<string> Failures(Suite suite, string processor)
     {

@@ -10,7 +10,8 @@ internal sealed class UpstreamFolder(string root)
     public const string Manifest = "SHA256SUMS";
 
     // scripts/vendor-riscv-tests.sh copies the same suites.
-    private const string Supported = @"^rv(32|64)(u[imafdc]|uzb[abcs]|uzicond|mi|si)-[pv]-[^.]+(\.elf)?$";
+    private const string Supported =
+        @"^rv(32|64)(u[imafdc]|uzb[abcs]|uzbk[bcx]|uzfh|uzicond|uziccid|mi|mzicbo|si|ssvnapot)-[pv]-[^.]+(\.elf)?$";
     private const string AnySuite = "^(rv(32|64)[a-z]+|hypervisor.*)-[pv]-";
 
     public static UpstreamFolder Vendored { get; } = new(Repository.PathOf("conformance", "riscv-tests"));

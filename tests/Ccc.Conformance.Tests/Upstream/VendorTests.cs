@@ -18,7 +18,7 @@ public sealed class VendorTests : IDisposable
         _temp.Write($"checkout/{Script}", File.ReadAllText(Repository.PathOf(Script)));
         _temp.Write("up stream/LICENSE", "Their terms.\n");
         _temp.Write("up stream/isa/rv32ui-p-add.dump", "A listing.\n");
-        foreach (var name in new[] { "rv32ui-p-add", "rv64uzba-v-add_uw", "rv64uzfh-p-fadd", "hypervisor-p-stage" })
+        foreach (var name in new[] { "rv32ui-p-add", "rv64uzba-v-add_uw", "rv64uv-p-vadd", "hypervisor-p-stage" })
         {
             _temp.Write($"up stream/isa/{name}", Elf);
         }

@@ -136,7 +136,7 @@ public class DiskFaultTests
 
     internal static string Refusal(Medium? disk, BoardKind board = BoardKind.Ccc)
     {
-        var kernel = Testing.Guest.BundledSystem.Program("os");
+        var kernel = BundledSystem.Program("os");
         using var session = Session.Boot(new MachineOptions { Program = kernel, Disk = disk, Board = board });
         session.WaitForHalt().Should().Be(1);
         return session.Output;

@@ -27,7 +27,7 @@ internal sealed class E2fsprogs : IDisposable
             }
         }
 
-        foreach (var name in "cat echo head ln ls mkdir mv rm rmdir seq sync wc".Split(' '))
+        foreach (var name in "cat echo false head ln ls mkdir mv rm rmdir seq sync wc".Split(' '))
         {
             File.CreateSymbolicLink(_folder.PathOf($"root/bin/{name}"), "utils");
         }
@@ -35,7 +35,7 @@ internal sealed class E2fsprogs : IDisposable
         _folder.Write("root/etc/motd", "hello\n");
         Succeed(Tool.Require("mke2fs", "e2fsprogs"), ["-qF", .. options.Split(' '), "-d", "root", Image, size]);
         return Debug(Reload(), "mkdir tmp", "mkdir dev", "cd dev", "mknod null c 1 3", "mknod zero c 1 5",
-            "mknod tty c 5 0", "mknod console c 5 1");
+            "mknod full c 1 7", "mknod tty c 5 0", "mknod console c 5 1");
     }
 
     public string WriteHostFile(string name, byte[] bytes) => _folder.Write(name, bytes);

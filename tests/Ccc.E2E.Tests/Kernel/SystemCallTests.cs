@@ -78,7 +78,7 @@ public partial class SystemCallTests
         using var folder = new TempFolder();
         var disk = Unix.FreshDisk();
         var profile = System.Text.Encoding.UTF8.GetBytes($"{RunEverything}; exit\n");
-        Testing.Guest.BundledSystem.AddFiles(disk, [("/root/.profile", profile)]);
+        BundledSystem.AddFiles(disk, [("/root/.profile", profile)]);
         var image = folder.Write("disk.img", disk.ToArray());
 
         var result = qemu.Run(

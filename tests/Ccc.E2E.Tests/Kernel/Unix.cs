@@ -4,7 +4,6 @@ using Ccc.Disk;
 using Ccc.Disk.Checking;
 using Ccc.Emulator;
 using Ccc.Testing;
-using Ccc.Testing.Guest;
 
 namespace Ccc.E2E.Tests.Kernel;
 

@@ -63,7 +63,7 @@ public sealed class ShellScaleTests
     [Fact]
     public void A_word_that_outgrows_memory_gives_a_message_and_a_working_prompt()
     {
-        using var guest = Session.Boot(new SessionOptions { Machine = new() { MemoryMiB = 8 } });
+        using var guest = Session.Boot(new SessionOptions().With("memory", "8"));
 
         guest.Run("x=1; while :; do x=$x$x$x$x; done").Should().Be("sh: out of memory\n");
 

@@ -18,7 +18,7 @@ public sealed class ScaleTests
 
         guest.Run("cat /tmp/in | tr a-z b-za | tee /tmp/middle | tr b-za a-z > /tmp/out; sync").Should().BeEmpty();
 
-        var files = Ccc.Disk.FileSystem.Open(new Testing.Guest.MediumStore(guest.Machine.Disk!));
+        var files = Ccc.Disk.FileSystem.Open(new MediumStore(guest.Machine.Disk!));
         files.ReadFile("/tmp/out").AsSpan().SequenceEqual(bytes).Should().BeTrue();
         files.ReadFile("/tmp/middle").AsSpan().SequenceEqual(bytes).Should().BeFalse();
     }

@@ -45,6 +45,23 @@ public sealed class MachineTests
         (rig.Machine.Time, rig.Machine.Instructions).Should().Be((100_000_005, 11));
     }
 
+    [Fact]
+    public void The_next_wake_up_is_now_while_awake_then_at_the_next_event_and_never_when_stuck()
+    {
+        using var rig = new MachineRig(Small with { DiskLatency = 50 }, [.. Poke(DiskBase + 8, 1), Wfi]);
+        rig.RunFor(5);
+        rig.Machine.NextWake.Should().Be(5);
+
+        rig.RunFor(10);
+        rig.Machine.NextWake.Should().Be(5 + 50);
+
+        rig.RunFor(85);
+        rig.Machine.NextWake.Should().BeNull();
+
+        rig.Machine.Send("k"u8);
+        rig.Machine.NextWake.Should().Be(100);
+    }
+
     [Theory]
     [InlineData(0x7FFF_FFFF_FFFF_FFFFul)]
     [InlineData(0x0CCC_CCCC_CCCC_CCCCul)]

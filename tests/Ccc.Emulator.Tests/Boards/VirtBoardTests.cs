@@ -69,11 +69,13 @@ public sealed class VirtBoardTests
     [Trait("Category", "Oracle")]
     [InlineData("rv32ima", "riscv,sv32")]
     [InlineData("rv64imafdc", "riscv,sv39")]
-    public void Dtc_reads_the_device_tree_without_a_warning(string isa, string mmu)
+    [InlineData("rv64ima", "riscv,sv57", "_zicboz_sv57")]
+    public void Dtc_reads_the_device_tree_without_a_warning(string isa, string mmu, string more = "")
     {
         var dtc = Tool.Require("dtc", "device-tree-compiler");
         var initrd = new GuestImage("initrd", Pattern(5));
-        using var rig = new MachineRig(new Machine(Virt with { Isa = isa, Initrd = initrd, Append = "root=/dev/vda" }));
+        var options = Virt with { Isa = isa + more, Initrd = initrd, Append = "root=/dev/vda" };
+        using var rig = new MachineRig(new Machine(options));
         var tree = rig.Machine.Hart.GetRegister(A1) & uint.MaxValue;
         var size = BinaryPrimitives.ReadInt32BigEndian(rig.ReadRam(tree + 4, 4));
 
@@ -89,17 +91,18 @@ public sealed class VirtBoardTests
             "reg = <0x00 0x80000000 0x00 0x8000000>;",
             "timebase-frequency = <0x989680>;",
             "virtio_mmio@10008000");
+        result.Output.Contains("riscv,cboz-block-size = <0x40>;", StringComparison.Ordinal).Should().Be(more != "");
         rig.ReadRam(0x8400_0000, 5).Should().Equal(Pattern(5));
     }
 
     [Theory]
-    [InlineData("overlap", "fw.bin: overlaps test.elf at 0x80000002")]
+    [InlineData("overlap", "fw.bin: overlaps test.elf at 0x80000002. A program that starts there needs bios none")]
     [InlineData("width", "Image: is RV64, but test.elf is RV32")]
     [InlineData("kernel size", "Image: 134217728 bytes at 0x80200000 do not fit in RAM*")]
     [InlineData("initrd size", "initrd: 1048576 bytes at 0x80080000 do not fit in RAM*")]
     [InlineData("no room", "test.elf: overlaps the device tree at 0x800ff000")]
-    [InlineData("no firmware", "Image: a Linux Image needs firmware*")]
-    [InlineData("compressed", "Image.gz: is compressed with gzip; unpack it first")]
+    [InlineData("no firmware", "Image: this Linux Image needs firmware (--board virt --bios default)")]
+    [InlineData("compressed", "Image.gz: is compressed with gzip, but damaged or cut short")]
     [InlineData("empty firmware", "fw.bin: the file is empty")]
     [InlineData("wrong board", "*need the virt board*")]
     public void Images_that_cannot_boot_together_are_refused(string fault, string message)

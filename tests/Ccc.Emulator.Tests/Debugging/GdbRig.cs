@@ -11,7 +11,7 @@ internal sealed class GdbRig : IDisposable
     private readonly Socket _socket = new(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp)
     {
         NoDelay = true,
-        ReceiveTimeout = (int)Patience.TotalMilliseconds,
+        ReceiveTimeout = (int)HangLimit.TotalMilliseconds,
     };
 
     private readonly Task<StopReason> _host;
@@ -37,7 +37,7 @@ internal sealed class GdbRig : IDisposable
     public ConcurrentQueue<string> Messages { get; } = new();
 
     /// <summary>Turns a hang into a failure. No passing test comes near it.</summary>
-    private static TimeSpan Patience => TimeSpan.FromMinutes(2);
+    private static TimeSpan HangLimit => TimeSpan.FromMinutes(2);
 
     public static string Frame(string payload) => $"${payload}#{(byte)payload.Sum(value => value):x2}";
 
@@ -82,7 +82,7 @@ internal sealed class GdbRig : IDisposable
     public StopReason Leave()
     {
         _socket.Dispose();
-        Assert.True(_host.Wait(Patience), "the run did not end");
+        Assert.True(_host.Wait(HangLimit), "the run did not end");
         return _host.Result;
     }
 

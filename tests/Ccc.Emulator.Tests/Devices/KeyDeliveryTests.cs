@@ -94,6 +94,31 @@ public sealed class KeyDeliveryTests
     }
 
     [Fact]
+    public void The_wait_for_a_busy_guest_can_be_chosen()
+    {
+        using var rig = new MachineRig(Small with { KeyWait = 300 });
+        rig.Machine.Send("a"u8);
+
+        rig.RunFor(299);
+        rig.IsPending(SerialSource).Should().BeFalse();
+        rig.RunFor(1);
+        rig.IsPending(SerialSource).Should().BeTrue();
+    }
+
+    [Fact]
+    public void A_key_that_is_only_offered_raises_no_interrupt_but_is_there_at_the_first_look()
+    {
+        using var rig = new MachineRig(Small with { KeyWait = 300 });
+        rig.Machine.SendQueued((byte)'a');
+        rig.Machine.KeyIsOnlyOffered = true;
+
+        rig.RunFor(1000);
+
+        rig.IsPending(SerialSource).Should().BeFalse();
+        rig.Read(Serial + 5, size: 1).Should().Be(0x61);
+    }
+
+    [Fact]
     public void No_key_arrives_while_a_disk_transfer_is_in_flight()
     {
         using var rig = new MachineRig(Small with { DiskLatency = 1000 }, [.. Poke(DiskBase + 8, 1), Wfi]);

@@ -96,7 +96,49 @@ public sealed class MediumTests : IDisposable
         rig.Read(DiskBase + 12).Should().Be(2);
     }
 
+    [Fact]
+    public void A_virtio_flush_reaches_the_medium_and_fails_with_it()
+    {
+        using var file = FileMedium.Open(_folder.Write("disk.img", Pattern(4096)));
+        using var sound = new VirtioRig(disk: file);
+        using var broken = new VirtioRig(disk: new BrokenMedium());
+
+        sound.Request(type: 4, sector: 0, length: 0);
+        broken.Request(type: 4, sector: 0, length: 0);
+
+        (sound.Result, broken.Result).Should().Be((0, 1));
+    }
+
+    [Theory]
+    [InlineData(0u, 1)]
+    [InlineData(1u << 9, 0)]
+    public void Each_write_is_flushed_for_a_driver_that_declines_to_flush(uint accepted, int flushes)
+    {
+        var disk = new CountingMedium();
+        using var rig = new VirtioRig(disk: disk);
+        rig[0x020] = accepted;
+
+        rig.Request(type: 1, sector: 0, length: 512);
+
+        (rig.Result, disk.Flushes).Should().Be((0, flushes));
+    }
+
     public void Dispose() => _folder.Dispose();
+
+    private sealed class CountingMedium : Medium
+    {
+        public int Flushes { get; private set; }
+
+        public override long Length => 4096;
+
+        public override void Read(long offset, Span<byte> destination) => destination.Clear();
+
+        public override void Write(long offset, ReadOnlySpan<byte> source)
+        {
+        }
+
+        public override void Flush() => Flushes++;
+    }
 
     private sealed class BrokenMedium : Medium
     {
@@ -105,5 +147,7 @@ public sealed class MediumTests : IDisposable
         public override void Read(long offset, Span<byte> destination) => throw new IOException("I/O error");
 
         public override void Write(long offset, ReadOnlySpan<byte> source) => throw new IOException("No space left");
+
+        public override void Flush() => throw new IOException("I/O error");
     }
 }

@@ -41,9 +41,9 @@ public sealed class RegionTests
     }
 
     [Fact]
-    public void An_inner_loop_stores_what_it_holds_when_it_branches_to_the_head_of_the_outer_one()
+    public void An_inner_loop_spills_its_registers_when_it_branches_to_the_head_of_the_outer_one()
     {
-        // The outer loop is too busy with other registers to hold a0, and too long to get a doorway.
+        // The outer loop is too busy with other registers to keep a0 dirty, and too long to get a preheader.
         // The inner one turns four times.
         int[] others = [1, 2, 3, 4, 6, 7, 8, 9, 1, 2, 3, 4, 6, 7, 8, 9];
         var outer = Array.ConvertAll(others, register => Code.Addi(register, register, 1));
@@ -79,14 +79,11 @@ public sealed class RegionTests
     [Fact]
     public void Two_regions_that_keep_jumping_to_each_other_become_one()
     {
-        // The second loop runs alone until it is compiled. Then each of its turns goes through the first. The library
-        // is the process's, so these start at addresses where no other test has code.
-        const int Padding = 5000;
-        uint[] loops = [Increment, Code.Jump(1), Code.Beqz(Code.T0, 0), Code.Jump(-3)];
-        using var rig = Rig(EngineKind.Auto, [.. new uint[Padding], .. loops]);
-        var (hart, first, second) = (rig.Machine.Hart, Ram.Base + 4 * Padding, Ram.Base + 4 * (Padding + 2));
-        var library = RegionLibrary.For(hart.Isa, JitPolicy.Foreground);
-        hart.CompileInForeground();
+        // The second loop runs alone until it is compiled. Then each of its turns goes through the first.
+        using var rig = Rig(EngineKind.Auto, Increment, Code.Jump(1), Code.Beqz(Code.T0, 0), Code.Jump(-3));
+        var (hart, first, second) = (rig.Machine.Hart, Ram.Base, Ram.Base + 8);
+        var library = new RegionLibrary();
+        hart.CompileInForeground(library);
         hart.Pc = second;
         rig.RunFor(500);
         hart.SetRegister(Code.T0, 1);
@@ -95,6 +92,22 @@ public sealed class RegionTests
 
         library.At(second)[^1].Size.Should().Be(1);
         library.At(first).Concat(library.At(second)).Max(region => region.Size).Should().BeGreaterThanOrEqualTo(4);
+    }
+
+    [Fact]
+    public void A_machine_compiles_nothing_that_another_has_left_in_its_library()
+    {
+        var (shared, other) = (new RegionLibrary(), new RegionLibrary());
+
+        foreach (var library in (RegionLibrary[])[shared, shared, other])
+        {
+            using var rig = Rig(EngineKind.Auto, Increment, Code.Jump(-1));
+            rig.Machine.Hart.CompileInForeground(library);
+            rig.RunFor(1000);
+        }
+
+        shared.At(Ram.Base).Should().ContainSingle();
+        other.At(Ram.Base).Should().ContainSingle().Which.Should().NotBeSameAs(shared.At(Ram.Base)[0]);
     }
 
     private static MachineRig Rig(EngineKind engine, params uint[] code) =>

@@ -13,6 +13,8 @@ public sealed class DecoderTests
     [InlineData(0x3002_D0F3, "csrrwi x1, 0x300, 5")]
     [InlineData(0x0031_10D3, "fadd.s f1, f2, f3, rtz")]
     [InlineData(0x0000_4512, "c.lwsp x10, 4(x2)")]
+    [InlineData(0xF011_00D3, "fli.s f1, 0.0000152587890625")]
+    [InlineData(0xC281_10D3, "fcvtmod.w.d x1, f2, rtz")]
     [InlineData(0x0000_0000, ".half 0x0000")]
     [InlineData(0x0200_9093, ".word 0x02009093")]
     public void An_encoding_from_the_manual_is_spelled_out(uint raw, string text) =>
@@ -29,7 +31,8 @@ public sealed class DecoderTests
 
         foreach (var row in OpcodeTable.Rows.Where(row => row.IsIn(full)))
         {
-            (bare.Decode(row.Match).Op == Op.Illegal).Should().Be(!implied.Contains(row.Extension), row.Name);
+            var isHint = row.Extension.IsHints && row.Needs is null;
+            (bare.Decode(row.Match).Op != Op.Illegal).Should().Be(isHint || implied.Contains(row.Extension), row.Name);
         }
     }
 
@@ -40,36 +43,60 @@ public sealed class DecoderTests
     public void The_gnu_assembler_turns_our_disassembly_back_into_the_same_bits(int xlen)
     {
         var gcc = Tool.Require("riscv64-unknown-elf-gcc", "gcc-riscv64-unknown-elf");
+        var march = new IsaProfile(xlen, Extension.All.FindAll(extension => extension.InToolchain));
+
+        ShouldAssembleBack(xlen, row => row.Extension.Whole.InToolchain, gcc, $"-march={march}");
+    }
+
+    // A row of Zimop stands for many mnemonics, and so is spelled as none of them.
+    [SkippableTheory]
+    [Trait("Category", "Oracle")]
+    [InlineData(32)]
+    [InlineData(64)]
+    public void So_does_clang_with_the_extensions_that_are_too_new_for_it(int xlen)
+    {
+        var clang = Tool.Require("clang-19", "clang-19");
+        string[] target = [$"--target=riscv{xlen}", $"-march=rv{xlen}g_zfa_zfh_zicond_zihintntl_svinval"];
+
+        ShouldAssembleBack(
+            xlen, row => !row.Extension.Whole.InToolchain && row.Extension != Extension.Zimop, clang, target);
+    }
+
+    private static void ShouldAssembleBack(int xlen, Func<Opcode, bool> knows, Tool assembler, params string[] target)
+    {
         var objcopy = Tool.Require("riscv64-unknown-elf-objcopy", "gcc-riscv64-unknown-elf");
         using var folder = new TempFolder();
         var isa = IsaProfile.Full(xlen);
-        var samples = Samples(isa).ToList();
-        var source = folder.Write("all.s", string.Concat(samples.Select(raw => AssemblerLine(raw, isa) + "\n")));
+        var samples = Samples(isa, knows).ToList();
+        var lines = samples.Select(raw => AssemblerLine(raw, isa));
+        var source = folder.Write("all.s", $".option norvc\n{string.Join('\n', lines)}\n");
 
-        string[] target = [$"-march=rv{xlen}g_zba_zbb_zbc_zbs", xlen == 32 ? "-mabi=ilp32" : "-mabi=lp64"];
-        gcc.Run([.. target, "-mno-relax", "-c", source, "-o", folder.PathOf("all.o")]).Error.Should().BeEmpty();
+        string[] options = [.. target, xlen == 32 ? "-mabi=ilp32" : "-mabi=lp64", "-mno-relax", "-c"];
+        assembler.Run([.. options, source, "-o", folder.PathOf("all.o")]).Error.Should().BeEmpty();
         objcopy.Run("-O", "binary", folder.PathOf("all.o"), folder.PathOf("all.bin"));
 
         var bytes = File.ReadAllBytes(folder.PathOf("all.bin"));
-        samples.Should().HaveCountGreaterThan(1000);
+        samples.Should().HaveCountGreaterThan(400);
         samples.Select((_, n) => BitConverter.ToUInt32(bytes, 4 * n)).Should().Equal(samples);
     }
 
     /// <summary>Each 32-bit row with random operands, apart from bits that the disassembly does not show.</summary>
-    private static IEnumerable<uint> Samples(IsaProfile isa)
+    private static IEnumerable<uint> Samples(IsaProfile isa, Func<Opcode, bool> wanted)
     {
         const uint AcquireAndRelease = 3 << 25;
         var random = new Random(isa.Xlen);
         var decoder = new Decoder(isa);
         return
             from row in OpcodeTable.Rows
-            where row.IsIn(isa) && !row.Extension.HasFlag(Extension.C) && row.Op != Op.Fence
+            where row.IsIn(isa) && Instruction.LengthOf(row.Match) == 4 && row.Name is not ("fence" or "fence.i")
 
-            // This assembler has no Zicond, and takes no rounding mode for a conversion that is always exact.
-            where row.Extension != Extension.Zicond && row.Name is not ("fcvt.d.s" or "fcvt.d.w" or "fcvt.d.wu")
+            // This assembler takes no rounding mode for a conversion that is always exact.
+            where row.Name is not ("fcvt.d.s" or "fcvt.d.w" or "fcvt.d.wu" or "fcvt.s.h" or "fcvt.d.h")
+            where wanted(row)
+            let hidden = row.Kind is Kind.Lr or Kind.Sc or Kind.Amo ? AcquireAndRelease : 0
             from _ in Enumerable.Range(0, 20)
-            let raw = row.Match | ((uint)random.NextInt64() & ~row.Mask & ~(row.Op.IsAtomic() ? AcquireAndRelease : 0))
-            where decoder.Decode(raw).Op != Op.Illegal
+            let raw = row.Match | ((uint)random.NextInt64() & ~row.Mask & ~hidden)
+            where decoder.Find(raw) == row && decoder.Decode(raw).Op != Op.Illegal
             select raw;
     }
 

@@ -18,6 +18,9 @@ internal sealed class ElfBuilder(int xlen = 32)
     /// <summary>Makes the first segment start at offset 0 and take in this many bytes of headers and padding.</summary>
     public int MappedHeaders { get; init; }
 
+    /// <summary>The contents of a .riscv.attributes section.</summary>
+    public byte[]? Attributes { get; init; }
+
     private bool Wide => xlen == 64;
 
     public ElfBuilder Text(params uint[] code) => Segment(Ram.Base, Code.Bytes([.. code, Code.Spin]));
@@ -47,7 +50,7 @@ internal sealed class ElfBuilder(int xlen = 32)
         file.Write([0x7F, .. "ELF"u8, (byte)(Wide ? 2 : 1), 1, 1, .. new byte[9]]);
         WriteHalves(file, Type, Architecture, 1, 0);
         WriteAddresses(file, Entry, (ulong)headerSize, sections);
-        WriteHalves(file, 0, 0, headerSize, programSize, _segments.Count, sectionSize, 3, 2);
+        WriteHalves(file, 0, 0, headerSize, programSize, _segments.Count, sectionSize, Attributes is null ? 3 : 4, 2);
         foreach (var (index, (physical, linked, bytes, size)) in _segments.Index())
         {
             var extra = index == 0 ? (ulong)MappedHeaders : 0;
@@ -63,6 +66,7 @@ internal sealed class ElfBuilder(int xlen = 32)
     private ulong AppendSections(MemoryStream stream, BinaryWriter file, int sectionSize)
     {
         var text = Encoding.ASCII.GetBytes(string.Concat(_symbols.Select(symbol => "\0" + symbol.Name)) + "\0");
+        var attributes = Append(stream, Attributes ?? []);
         var names = Append(stream, text);
         var symbols = Append(stream, new byte[Wide ? 24 : 16]);
         var nameOffset = 1;
@@ -78,12 +82,17 @@ internal sealed class ElfBuilder(int xlen = 32)
         var sections = Append(stream, new byte[sectionSize]);
         WriteSection(file, type: 2, symbols, sections - symbols, link: 2, entrySize: Wide ? 24u : 16u);
         WriteSection(file, type: 3, names, (ulong)text.Length, link: 0, entrySize: 0);
+        if (Attributes is not null)
+        {
+            WriteSection(file, type: 0x7000_0003, attributes, (ulong)Attributes.Length, link: 0, entrySize: 0);
+        }
+
         return sections;
     }
 
     private void WriteSection(BinaryWriter file, int type, ulong offset, ulong size, int link, ulong entrySize)
     {
-        WriteHalves(file, 0, 0, type, 0);
+        WriteHalves(file, 0, 0, type, type >> 16);
         WriteAddresses(file, 0, 0, offset, size);
         WriteHalves(file, link, 0, 1, 0);
         WriteAddresses(file, 1, entrySize);

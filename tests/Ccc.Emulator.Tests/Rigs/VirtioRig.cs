@@ -20,15 +20,20 @@ internal sealed class VirtioRig : MachineRig
     private readonly bool _legacy;
     private ushort _submitted;
 
-    public VirtioRig(bool legacy = false, long latency = 0)
-        : base(SmallVirt with
+    public VirtioRig(bool legacy = false, long latency = 0, Medium? disk = null)
+        : this(SmallVirt with
         {
-            Disk = new MemoryMedium(Image.ToArray()),
+            Disk = disk ?? new MemoryMedium(Image.ToArray()),
             DiskLatency = latency,
             Virtio = legacy ? VirtioMode.Legacy : VirtioMode.Modern,
         })
     {
-        _legacy = legacy;
+    }
+
+    public VirtioRig(MachineOptions options)
+        : base(options)
+    {
+        _legacy = options.Virtio == VirtioMode.Legacy;
         Initialize();
     }
 

@@ -59,7 +59,7 @@ public partial class GoldenFormatTests
     [Fact]
     public void Events_stand_between_the_bytes()
     {
-        var terminal = Rig.NewTerminal();
+        var terminal = new Setup().NewTerminal();
         terminal.Write("a \e[1;31mred\e[0m\n\n\e[44m \e[?25l"u8);
         var transcript = new Transcript();
         transcript.Append("one"u8);

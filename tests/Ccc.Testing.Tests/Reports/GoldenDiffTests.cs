@@ -39,6 +39,26 @@ public class GoldenDiffTests
         Plain("\e[2J\ta\n", "b\n").Should().Contain("-<ESC>[2J<TAB>a");
 
     [Fact]
+    public void A_tab_keeps_its_column_unless_it_is_what_changed() =>
+        Plain("bin\tdev\nlibrary\told\na\tb\n", "bin\tdev\nlibrary\tnew\na b\nnew\tline\n").Should().Be("""
+            @@ line 1 @@
+             bin     dev
+            -library old
+                     ^^^
+            +library new
+                     ^^^
+            -a<TAB>b
+              ^^^^^
+            +a b
+              ^
+            +new→    line
+            """);
+
+    [Fact]
+    public void A_failure_cuts_a_long_new_line_and_says_so() =>
+        Plain("", new string('x', 1000)).Should().EndWith("x…(501 more characters)");
+
+    [Fact]
     public void Screens_stand_side_by_side() =>
         Plain(Screen + "|title\n|日本 one\n|end\n", Screen + "|title\n|日本 two\n~ 6-8: bold\n|end\n").Should().Be("""
             @@ line 1 @@
@@ -87,7 +107,7 @@ public class GoldenDiffTests
 
     [Fact]
     public void Goldens_that_differ_everywhere_are_compared_in_part_and_say_so() =>
-        Plain(Numbers(1, 100_000), "other\n").Should().EndWith("the rest is too long to compare here");
+        Plain(Numbers(1, 100_000), "other\n").Should().EndWith("too long to compare here; ccc review shows it");
 
     [Fact]
     public void Any_two_different_texts_show_a_change()

@@ -50,9 +50,13 @@ public sealed class FromTests : IDisposable
     }
 
     [Fact]
-    public void Fail_on_carries_over() =>
-        FluentActions.Invoking(() => Cloned("from boot.keys\ntype !"))
+    public void Fail_on_carries_over()
+    {
+        _folder.Files.Write("boot.keys", "fail-on \"!\"");
+
+        FluentActions.Invoking(() => Cloned("from boot.keys\n$ printf '\\041'"))
             .Should().Throw<SessionException>().WithMessage("*x.keys:2: the guest printed \"!\"*");
+    }
 
     [Fact]
     public void A_failing_start_is_named_in_each_script_that_uses_it()

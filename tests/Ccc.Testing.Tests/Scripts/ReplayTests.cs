@@ -49,7 +49,7 @@ public class ReplayTests
     [InlineData("wait one\nwait one", "*x.keys:3: waited for \"one\", but the guest halted with exit code 1.*|one*")]
     [InlineData("wait /n/\nwait /o/", "*x.keys:3: waited for /o/, but the guest halted*")]
     [InlineData("type a", "*x.keys:2: waited for the guest to read a key, but the guest halted*")]
-    [InlineData("fail-on \"on\"", "*x.keys:2: the guest printed \"on\", which fail-on forbids.*|on\npc:*")]
+    [InlineData("fail-on \"on\"", "*x.keys:2: the guest printed \"on\", which fail-on forbids: one*|one\npc:*")]
     public void A_step_that_cannot_be_met_fails_with_the_screen(string steps, string message) =>
         FailureOf(steps, Print("one"), Halt(1)).Should().Match(message);
 

@@ -56,6 +56,23 @@ public class ScriptParserTests
     [InlineData("type \"\\xZ1\"", "x.keys:1: unknown escape \\x.*")]
     [InlineData("wait \"\"", "x.keys:1: the text to look for is empty.")]
     [InlineData("wait /(/", "x.keys:1: cannot use this regular expression.*")]
+    [InlineData(@"wait /(a)\1/", "x.keys:1: *looks around or refers back*")]
+    [InlineData("wait /(a{999}){999}/", "x.keys:1: *repeats too much*")]
+    [InlineData("fail-on /(/", "x.keys:1: cannot use this regular expression. At offset 1*")]
+    [InlineData("fail-on /a|/", "x.keys:1: /a|/ matches even when*")]
+    [InlineData("fail-on /panic/i", "x.keys:1: an expression takes no flags*")]
+    [InlineData("fail-on /[[:digit:]]/", "x.keys:1: *has [:digit:], which .NET does not know.*")]
+    [InlineData("wait /(((((((((((((((((a)))))))))))))))))/", "x.keys:1: *nests deeper than the limit of 16.")]
+    [InlineData("fail-on \"a\" # b", "x.keys:1: *A comment needs a line of its own.")]
+    [InlineData("prompt //", "x.keys:1: something is missing. Write prompt /REGEX/.")]
+    [InlineData("prompt /$/", "x.keys:1: /$/ matches even when*")]
+    [InlineData("mask /a/", "x.keys:1: a mask is an expression and a name*")]
+    [InlineData("mask a A", "x.keys:1: a mask is an expression and a name*")]
+    [InlineData("mask /a/ <A>", "x.keys:1: a mask's name is a letter*")]
+    [InlineData("mask /a/ ESC", "x.keys:1: goldens use <ESC> already.*")]
+    [InlineData(@"mask /a\nb/ A", "x.keys:1: a mask acts within one line*")]
+    [InlineData(">a", "x.keys:1: unknown step \">a\". Put a space after the >.")]
+    [InlineData("press Alt+Rigth", "x.keys:1: *Did you mean \"Alt+Right\"?")]
     [InlineData("sleep 5", "x.keys:1: \"5\" is not a duration.*")]
     [InlineData("sleep -1s", "x.keys:1: \"-1s\" is not a duration.*")]
     [InlineData("timeout 99999999999999999999h", "x.keys:1: *limit of 24 hours.")]
@@ -69,6 +86,22 @@ public class ScriptParserTests
     [InlineData("from a.keys\n-- /a --", "x.keys:2: the machine has already booted in a.keys.*")]
     public void A_wrong_line_is_named_with_its_cause(string text, string message) =>
         FluentActions.Invoking(() => Parse(text)).Should().Throw<ScriptException>().WithMessage(message);
+
+    [Fact]
+    public void An_expression_that_would_be_costly_to_build_is_refused_unread() =>
+        FluentActions.Invoking(() => Parse($"wait /{string.Concat(Enumerable.Repeat("[a-", 50_000))}/"))
+            .Should().Throw<ScriptException>().WithMessage("x.keys:1: *longer than the limit of * characters.");
+
+    [Fact]
+    public void So_are_one_with_many_different_characters_and_a_great_many_expressions()
+    {
+        var letters = string.Concat(Enumerable.Range(0x4E00, 990).Select(code => (char)code));
+        var many = string.Concat(Enumerable.Range(0, 1001).Select(number => $"wait /{number}/\n"));
+
+        FluentActions.Invoking(() => Parse($"wait /{letters}/")).Should().Throw<ScriptException>()
+            .WithMessage("x.keys:1: *limit of 128 different characters and classes.");
+        FluentActions.Invoking(() => Parse(many)).Should().Throw<ScriptException>().WithMessage("x.keys:1001: *limit*");
+    }
 
     [Fact]
     public void Repeats_cannot_multiply_past_the_limit() =>

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Ccc.Emulator.Cpu.Floats;
 
 internal enum Rounding
@@ -36,7 +38,10 @@ internal readonly record struct FloatFormat(int Bits, int FractionBits)
 
     public ulong CanonicalNan => Infinity | SmallestNormal >> 1;
 
-    public static FloatFormat Of(int bits) => new(bits, bits == 32 ? 23 : 52);
+    public static FloatFormat Of(int bits) => new(bits, bits == 64 ? 52 : bits == 32 ? 23 : 10);
+
+    /// <summary>The format that an instruction's fmt field names.</summary>
+    public static FloatFormat OfField(int fmt) => Of(fmt switch { 0 => 32, 1 => 64, _ => 16 });
 
     public ulong Magnitude(ulong value) => value & (SignBit - 1);
 
@@ -52,10 +57,12 @@ internal readonly record struct FloatFormat(int Bits, int FractionBits)
 
     public ulong WithSign(bool negative, ulong magnitude) => negative ? SignBit | magnitude : magnitude;
 
-    /// <summary>A single that is not properly boxed reads as the canonical NaN.</summary>
-    public ulong Unbox(ulong register) => Bits == 64 ? register : register >= Box ? (uint)register : CanonicalNan;
+    /// <summary>A single or a half that is not properly boxed reads as the canonical NaN.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ulong Unbox(ulong register) => Bits == 64 ? register
+        : register >= ulong.MaxValue << Bits ? register & ~(ulong.MaxValue << Bits) : CanonicalNan;
 
-    public ulong Boxed(ulong value) => Bits == 64 ? value : value | Box;
+    public ulong Boxed(ulong value) => Bits == 64 ? value : value | (ulong.MaxValue << Bits);
 
     /// <summary>An integer that sorts as the number does, with -0 just below +0.</summary>
     public long Rank(ulong value) => IsNegative(value) ? ~(long)Magnitude(value) : (long)value;

@@ -12,22 +12,28 @@ namespace Ccc.Emulator.Cpu.Floats;
 internal static class HostFloat
 {
     /// <summary>Whether the result may be inexact, so that the mode and the flag have to be the usual ones.</summary>
-    public static bool Rounds(in Instruction i) =>
-        i.Op is <= Op.Fnmadd or Op.FcvtToW || (i.Op == Op.FcvtFromW && i.Bits == 32);
+    public static bool Rounds(in Instruction i) => i.Op switch
+    {
+        Op.Fsgnj or Op.Fsgnjn or Op.Fsgnjx or Op.Feq or Op.Flt or Op.Fle => false,
+        Op.FcvtFromW => i.Bits == 32,
+        _ => true,
+    };
 
     public static int FloatOperandCount(Op op) => op switch
     {
         Op.FcvtFromW => 0,
         Op.Fsqrt or Op.FcvtToW => 1,
-        >= Op.Fmadd and <= Op.Fnmadd => 3,
-        _ => 2,
+        Op.Fadd or Op.Fsub or Op.Fmul or Op.Fdiv => 2,
+        Op.Fsgnj or Op.Fsgnjn or Op.Fsgnjx or Op.Feq or Op.Flt or Op.Fle => 2,
+        Op.Fmadd or Op.Fmsub or Op.Fnmsub or Op.Fnmadd => 3,
+        _ => throw op.Unhandled(),
     };
 
     public static bool TryExecute<T>(ref HartState state, in Instruction i)
         where T : struct, IBinaryFloatingPointIeee754<T>
     {
-        var usual = state.Frm == (int)Rounding.NearestEven && (state.Fflags & FloatExceptions.Inexact) != 0;
-        if (HostOperations<T>.Of(i) is not { } operation || (Rounds(i) && !usual))
+        var mayRound = state.Frm == (int)Rounding.NearestEven && (state.Fflags & FloatExceptions.Inexact) != 0;
+        if (HostOperations<T>.Of(i) is not { } operation || (Rounds(i) && !mayRound))
         {
             return false;
         }
@@ -39,7 +45,7 @@ internal static class HostFloat
             return false;
         }
 
-        if (!i.Op.WritesFloatRegister())
+        if (!i.WritesFloatRegister)
         {
             state.X[i.Rd] = int.CreateTruncating(result);
         }

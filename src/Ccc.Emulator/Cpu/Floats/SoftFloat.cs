@@ -105,6 +105,10 @@ internal struct SoftFloat(FloatFormat format, Rounding rounding)
         return format.Rank(a) < format.Rank(b) == max ? b : a;
     }
 
+    /// <summary>As <see cref="MinOrMax"/>, but a NaN wins.</summary>
+    public ulong MinimumOrMaximum(ulong a, ulong b, bool max) =>
+        GivesNan(a, b, invalid: false) ? format.CanonicalNan : MinOrMax(a, b, max);
+
     /// <summary>The sign of a - b, or null when they are unordered.</summary>
     public int? Compare(ulong a, ulong b, bool quiet)
     {
@@ -135,7 +139,7 @@ internal struct SoftFloat(FloatFormat format, Rounding rounding)
     public long ToInteger(ulong a, long min, ulong max)
     {
         var x = Exact.Of(a, format);
-        if (x.Top < 64)
+        if (x.Top < 64 && format.Magnitude(a) < format.Infinity)
         {
             var magnitude = (Int128)Quantize(x, 0, out var inexact);
             var value = x.Negative ? -magnitude : magnitude;
@@ -148,6 +152,38 @@ internal struct SoftFloat(FloatFormat format, Rounding rounding)
 
         Raised |= FloatExceptions.Invalid;
         return x.Negative && !format.IsNan(a) ? min : (long)max;
+    }
+
+    /// <summary>Rounds toward zero and keeps the low word. The flags are those of fcvt.w.</summary>
+    public int ToWordModulo(ulong a)
+    {
+        var truncating = new SoftFloat(format, Rounding.TowardZero);
+        truncating.ToInteger(a, int.MinValue, int.MaxValue);
+        Raised |= truncating.Raised;
+
+        // Infinities and NaNs have the highest exponent, and so give zero.
+        var x = Exact.Of(a, format);
+        var word = x.Exponent < 32 ? (int)truncating.Quantize(x, 0, out _) : 0;
+        return x.Negative ? -word : word;
+    }
+
+    /// <summary>Rounds to a whole number in the same format.</summary>
+    public ulong RoundToIntegral(ulong a, bool signalInexact)
+    {
+        if (GivesNan(a, a, invalid: false))
+        {
+            return format.CanonicalNan;
+        }
+
+        var x = Exact.Of(a, format);
+        if (x.Exponent >= 0)
+        {
+            return a;
+        }
+
+        var whole = Quantize(x, 0, out var inexact);
+        Raised |= inexact && signalInexact ? FloatExceptions.Inexact : 0;
+        return Round(new(x.Negative, 0, whole));
     }
 
     /// <summary>Records in the lowest bit that something non-zero was lost below it.</summary>

@@ -10,12 +10,14 @@ internal enum Access
 
 /// <summary>Everything in the CSRs that decides what an address means, PMP apart.</summary>
 /// <param name="Root">The address of the root page table, or <see cref="Bare"/>.</param>
-internal readonly record struct AddressSpace(ulong Root, Privilege Privilege, bool Sum, bool Mxr)
+/// <param name="Levels">How many levels the page tables have.</param>
+internal readonly record struct AddressSpace(ulong Root, Privilege Privilege, byte Levels, bool Sum, bool Mxr)
 {
     public const ulong Bare = Page.OffsetMask;
 
     /// <summary>The whole of it in one word, for quick comparison.</summary>
-    public ulong Key { get; } = Root << 4 | (ulong)Privilege << 2 | (Sum ? 2u : 0) | (Mxr ? 1u : 0);
+    public ulong Key { get; } =
+        (ulong)Levels << 60 | Root << 4 | (ulong)Privilege << 2 | (Sum ? 2u : 0) | (Mxr ? 1u : 0);
 }
 
 internal static class AccessFaults

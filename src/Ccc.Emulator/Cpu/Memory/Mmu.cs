@@ -6,29 +6,34 @@ namespace Ccc.Emulator.Cpu.Memory;
 /// </summary>
 internal sealed unsafe class Mmu : IDisposable
 {
+    /// <summary>The size of the cache blocks that the cbo instructions work on.</summary>
+    public const int BlockSize = 64;
+
     private readonly NativeBlock<HartState> _state;
     private readonly Ram _ram;
     private readonly IBus _bus;
     private readonly Pmp _pmp;
     private readonly PageWalker _walker;
-    private readonly Breakpoints _breakpoints;
+    private readonly Observers _observers;
     private readonly ulong _addressMask;
-    private readonly List<StoreWatch> _watches = [];
     private AddressSpace _dataSpace;
     private AddressSpace _fetchSpace;
     private Tlb _dataTlb = null!;
 
-    public Mmu(int xlen, NativeBlock<HartState> state, Ram ram, IBus bus, Pmp pmp, Breakpoints breakpoints)
+    public Mmu(
+        int xlen, NativeBlock<HartState> state, Ram ram, IBus bus, Pmp pmp, PageWalker walker, Observers observers)
     {
-        (_state, _ram, _bus, _pmp, _breakpoints) = (state, ram, bus, pmp, breakpoints);
+        (_state, _ram, _bus, _pmp, _observers) = (state, ram, bus, pmp, observers);
         _addressMask = ulong.MaxValue >> (64 - xlen);
-        _walker = new PageWalker(xlen, ram, pmp);
+        _walker = walker;
         Tlbs = new TlbSet(ram, xlen);
     }
 
     public TlbSet Tlbs { get; }
 
     public Tlb FetchTlb { get; private set; } = null!;
+
+    public static ulong BlockStart(ulong address) => address & ~(BlockSize - 1UL);
 
     public void Select(AddressSpace fetch, AddressSpace data)
     {
@@ -67,7 +72,7 @@ internal sealed unsafe class Mmu : IDisposable
     /// </summary>
     public ulong? CodePage(ulong pc, bool lookingAhead)
     {
-        if (_breakpoints.Covers(pc, Access.Fetch)
+        if (_observers.WatchPage(pc, WatchKind.Execute)
             || Check(Page.Start(pc), Page.Size, Access.Fetch, ramOnly: true, out var translation) is not null
             || (lookingAhead && translation.MissingBits != 0))
         {
@@ -133,6 +138,49 @@ internal sealed unsafe class Mmu : IDisposable
         return null;
     }
 
+    /// <summary>
+    /// There is no cache to clean or invalidate, so only the check is left. It is that of a load, as no page or PMP
+    /// entry allows stores alone, but it faults as a store does.
+    /// </summary>
+    public Trap? ManageBlock(ulong address)
+    {
+        if (Prepare(BlockStart(address), BlockSize, Access.Load, out _, out _) is not { } trap)
+        {
+            return null;
+        }
+
+        var isPageFault = trap.Cause == TrapCause.LoadPageFault;
+        return new Trap(isPageFault ? TrapCause.StorePageFault : TrapCause.StoreAccessFault, address);
+    }
+
+    /// <summary>Clears the block of RAM that holds an address.</summary>
+    public Trap? ZeroBlock(ulong address)
+    {
+        var start = BlockStart(address);
+        if (Tlb.TryFind(TableFor(Access.Store), start, BlockSize, out var host))
+        {
+            new Span<byte>(host, BlockSize).Clear();
+            return null;
+        }
+
+        if (Prepare(start, BlockSize, Access.Store, out var physical, out _) is { } trap)
+        {
+            return trap with { Value = address };
+        }
+
+        if (!_ram.Contains(physical, BlockSize))
+        {
+            return new Trap(TrapCause.StoreAccessFault, address);
+        }
+
+        for (var offset = 0u; offset < BlockSize; offset += sizeof(ulong))
+        {
+            StoreToRam(physical + offset, sizeof(ulong), 0);
+        }
+
+        return null;
+    }
+
     /// <summary>Checks an aligned access that must go to RAM, and says where it goes.</summary>
     public Trap? Locate(ulong address, int size, Access access, out ulong physical)
     {
@@ -155,19 +203,14 @@ internal sealed unsafe class Mmu : IDisposable
         return fault is null;
     }
 
-    public void WatchStores(ulong physical, int length, Action stored)
-    {
-        _watches.Add(new StoreWatch(physical, physical + (ulong)length, stored));
-        for (var page = Page.Start(physical); page < physical + (ulong)length; page += Page.Size)
-        {
-            if (_ram.Contains(page, 1))
-            {
-                Tlbs.Protect(page, Guard.Watched);
-            }
-        }
-    }
+    /// <summary>Reads 32 bits of code without a trace, or gives null if they are not in RAM.</summary>
+    public uint? Peek(ulong address) => Half(address) | (Half(address + sizeof(ushort)) << 16);
 
     public void Dispose() => Tlbs.Dispose();
+
+    private uint? Half(ulong address) => TryTranslate(address, out var physical) && _ram.Contains(physical, 2)
+        ? (uint)_ram.Load(physical, sizeof(ushort))
+        : null;
 
     private TlbEntry* TableFor(Access access) => _dataTlb.Entries + (access == Access.Load ? Tlb.Loads : Tlb.Stores);
 
@@ -195,9 +238,11 @@ internal sealed unsafe class Mmu : IDisposable
 
         SetAccessedAndDirty(translation);
         first = translation.Physical;
+
+        // A store entry also serves the load half of an AMO, so a watched page has neither kind.
         if (_ram.Contains(first, 1)
             && _pmp.Allows(Page.Start(first), Page.Size, access, _dataSpace.Privilege)
-            && !_breakpoints.Covers(address, access))
+            && !_observers.WatchPage(address, WatchKind.Access))
         {
             Tlbs.FillData(_dataTlb, address, translation, access);
         }
@@ -227,7 +272,7 @@ internal sealed unsafe class Mmu : IDisposable
 
         // Setting these bits cannot make a TLB entry wrong, so it need not disturb a mere page table.
         var leaf = translation.Entries[translation.Depth - 1];
-        if (_ram.GuardOf(leaf) == Guard.PageTable)
+        if (_ram.Pages.IsOnlyPageTable(leaf))
         {
             *_ram.Pointer(leaf) |= translation.MissingBits;
         }
@@ -240,14 +285,6 @@ internal sealed unsafe class Mmu : IDisposable
     private void StoreToRam(ulong physical, int size, ulong value)
     {
         _ram.Store(physical, size, value);
-        foreach (var (start, end, stored) in _watches)
-        {
-            if (physical < end && physical + (ulong)size > start)
-            {
-                stored();
-            }
-        }
+        _ram.Pages.AfterStore(physical, size);
     }
-
-    private sealed record StoreWatch(ulong Start, ulong End, Action Stored);
 }

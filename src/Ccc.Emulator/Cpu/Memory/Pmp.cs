@@ -78,11 +78,7 @@ internal sealed class Pmp
         }
     }
 
-    public void CopyFrom(Pmp other)
-    {
-        other._configs.CopyTo(_configs, 0);
-        other._addresses.CopyTo(_addresses, 0);
-    }
+    public void ListState(Snapshot state) => state.Items(_configs).Items(_addresses);
 
     private bool IsLocked(int entry) => (_configs[entry] & Locked) != 0;
 

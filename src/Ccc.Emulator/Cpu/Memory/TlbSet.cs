@@ -28,7 +28,8 @@ internal sealed unsafe class TlbSet : IDisposable
         _pteSize = xlen / 8;
         _ram = ram;
         _pages = new NativeBlock<PageUsers>((ulong)ram.PageCount);
-        ram.Overwriting += FlushWalkers;
+        ram.Pages.Guarding += RevokeWriters;
+        ram.Pages.Overwriting += FlushWalkers;
     }
 
     public Tlb For(AddressSpace space)
@@ -57,9 +58,13 @@ internal sealed unsafe class TlbSet : IDisposable
         for (var level = 0; level < translation.Depth; level++)
         {
             var pte = translation.Entries[level];
-            Protect(pte, Guard.PageTable);
             ref var users = ref UsersOf(pte);
-            var mapsOnePage = level == PageWalker.LevelsOf(8 * _pteSize) - 1;
+            if (users.Walkers == 0)
+            {
+                _ram.Pages.Guard(pte, asPageTable: true);
+            }
+
+            var mapsOnePage = level == translation.Levels - 1;
             var first = Tlb.DataIndex(address) - Page.Offset(pte) / _pteSize;
             users.FirstMapped = mapsOnePage && (users.Walkers == 0 || users.FirstMapped == first) ? first : -1;
             users.Walkers |= tlb.Bit;
@@ -76,26 +81,11 @@ internal sealed unsafe class TlbSet : IDisposable
         {
             tlb.Fill(Tlb.Loads + index, Page.Start(address), host);
         }
-        else if (_ram.GuardOf(translation.Physical) == 0)
+        else if (!_ram.Pages.IsGuarded(translation.Physical))
         {
             NoteWriter(tlb, translation.Physical, index);
             tlb.Fill(Tlb.Stores + index, Page.Start(address), host);
         }
-    }
-
-    /// <summary>Sends every later store to this page down the slow path.</summary>
-    public void Protect(ulong physical, Guard reason)
-    {
-        ref var guard = ref _ram.GuardOf(physical);
-        if (guard == 0)
-        {
-            ref var users = ref UsersOf(physical);
-            Revoke(users.Writers, users.NewerIndex, physical);
-            Revoke(users.Writers, users.OlderIndex, physical);
-            users.Writers = 0;
-        }
-
-        guard |= reason;
     }
 
     public void FlushCode(uint tlbs = uint.MaxValue)
@@ -116,7 +106,8 @@ internal sealed unsafe class TlbSet : IDisposable
 
     public void Dispose()
     {
-        _ram.Overwriting -= FlushWalkers;
+        _ram.Pages.Guarding -= RevokeWriters;
+        _ram.Pages.Overwriting -= FlushWalkers;
         _pages.Dispose();
         foreach (var tlb in _tlbs.AsSpan(0, _count))
         {
@@ -128,7 +119,7 @@ internal sealed unsafe class TlbSet : IDisposable
 
     private Tlb First(uint tlbs) => _tlbs[BitOperations.TrailingZeroCount(tlbs)];
 
-    /// <summary>Callers have looked up the page's guard, which checks that it is in RAM.</summary>
+    /// <summary>The page is in RAM: a walk has read it, or the page tracker has looked it up.</summary>
     private ref PageUsers UsersOf(ulong physical) => ref _pages.Pointer[Ram.PageIndex(physical)];
 
     private int LeastRecentlyUsed()
@@ -155,6 +146,15 @@ internal sealed unsafe class TlbSet : IDisposable
         users.Writers |= tlb.Bit;
     }
 
+    /// <summary>Sends every later store to this page down the slow path.</summary>
+    private void RevokeWriters(ulong physical)
+    {
+        ref var users = ref UsersOf(physical);
+        Revoke(users.Writers, users.NewerIndex, physical);
+        Revoke(users.Writers, users.OlderIndex, physical);
+        users.Writers = 0;
+    }
+
     private void Revoke(uint tlbs, int index, ulong physical)
     {
         for (; tlbs != 0; tlbs &= tlbs - 1)
@@ -165,15 +165,19 @@ internal sealed unsafe class TlbSet : IDisposable
 
     private void FlushWalkers(ulong physical, int length)
     {
-        ref var guard = ref _ram.GuardOf(physical);
         ref var users = ref UsersOf(physical);
+        if (users.Walkers == 0)
+        {
+            return;
+        }
+
         var slot = Page.Offset(physical) / _pteSize;
         var isOnePte = slot == (Page.Offset(physical) + length - 1) / _pteSize;
-        if (users.Walkers == 0 || !isOnePte || users.FirstMapped < 0 || users.SingleWrites++ == MaxSingleWrites)
+        if (!isOnePte || users.FirstMapped < 0 || users.SingleWrites++ == MaxSingleWrites)
         {
             Flush(users.Walkers);
             users.Walkers = 0;
-            guard &= ~Guard.PageTable;
+            _ram.Pages.Release(physical, asPageTable: true);
             return;
         }
 

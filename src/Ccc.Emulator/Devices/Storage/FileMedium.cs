@@ -1,9 +1,11 @@
+using System.Runtime.InteropServices;
+using Ccc.Emulator.Loading;
 using Microsoft.Win32.SafeHandles;
 
 namespace Ccc.Emulator;
 
 /// <summary>A disk on a host file. Nothing is buffered here, so a finished write survives the emulator.</summary>
-internal sealed class FileMedium : Medium
+internal sealed partial class FileMedium : Medium
 {
     private readonly SafeFileHandle _file;
 
@@ -43,17 +45,35 @@ internal sealed class FileMedium : Medium
         RandomAccess.Write(_file, source, offset);
     }
 
+    public override void Flush()
+    {
+        // On Linux, .NET hides a failed fsync. EINVAL only says that the file system has none.
+        const int InvalidArgument = 22;
+        if (!OperatingSystem.IsLinux())
+        {
+            RandomAccess.FlushToDisk(_file);
+        }
+        else if (Sync(_file) != 0 && Marshal.GetLastPInvokeError() != InvalidArgument)
+        {
+            throw new IOException(Marshal.GetLastPInvokeErrorMessage());
+        }
+    }
+
     public override void Dispose()
     {
         _file.Dispose();
         base.Dispose();
     }
 
+    [LibraryImport("libc", EntryPoint = "fsync", SetLastError = true)]
+    private static partial int Sync(SafeFileHandle file);
+
     private static FileMedium Open(string path, FileAccess access, FileShare share)
     {
         SafeFileHandle? file = null;
         try
         {
+            InputFile.RequireRegular(path);
             file = File.OpenHandle(path, FileMode.Open, access, share);
             return new FileMedium(file);
         }

@@ -12,6 +12,11 @@ internal abstract class Medium : IDisposable
 
     public abstract void Write(long offset, ReadOnlySpan<byte> source);
 
+    /// <summary>Returns once all that has been written would survive the host's losing power.</summary>
+    public virtual void Flush()
+    {
+    }
+
     /// <summary>A medium with the same bytes. Later writes to either are not seen by the other.</summary>
     public virtual Medium Clone() => MemoryMedium.CopyOnWrite(ToArray());
 

@@ -7,12 +7,12 @@ namespace Ccc.Emulator.Devices.Virtio;
 /// The virtio block device (Virtio 1.2, section 5.2). A request is a header, data and a status byte, divided among
 /// its buffers in any way. It is checked whole before a byte moves.
 /// </summary>
-internal sealed class VirtioBlock(Hart hart, Ram ram, InterruptLine line, Medium medium, long latency, VirtioMode mode)
-    : VirtioTransport(hart, ram, line, medium, latency, mode)
+internal sealed class VirtioBlock(Ram ram, Drive drive, bool isReadOnly) : IVirtioBackend
 {
     public const int SectorSize = 512;
 
     private const ulong FeatureSegMax = 1 << 2;
+    private const ulong FeatureReadOnly = 1 << 5;
     private const ulong FeatureBlkSize = 1 << 6;
     private const ulong FeatureFlush = 1 << 9;
 
@@ -31,23 +31,28 @@ internal sealed class VirtioBlock(Hart hart, Ram ram, InterruptLine line, Medium
     private const byte StatusIoError = 1;
     private const byte StatusUnsupported = 2;
 
-    protected override uint DeviceId => 2;
+    public uint DeviceId => 2;
 
-    protected override ulong Features => FeatureSegMax | FeatureBlkSize | FeatureFlush;
+    public ulong Features => FeatureSegMax | FeatureBlkSize | FeatureFlush | (isReadOnly ? FeatureReadOnly : 0);
+
+    public long Latency => drive.Latency;
 
     private static ReadOnlySpan<byte> SerialNumber => "ccc\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0"u8;
 
-    private ulong Capacity => (ulong)Medium!.Length / SectorSize;
+    private ulong Capacity => (ulong)drive.Medium!.Length / SectorSize;
 
-    protected override uint ReadConfig(uint offset) => offset switch
+    public void ListState(Snapshot state) { }
+
+    public uint ReadConfig(uint offset) => offset switch
     {
-        ConfigCapacity or ConfigCapacity + sizeof(uint) => Half(Capacity, offset),
+        ConfigCapacity => (uint)Capacity,
+        ConfigCapacity + sizeof(uint) => (uint)(Capacity >> 32),
         ConfigSegMax => Virtqueue.MaxSize - 2, // the header and the status take a descriptor each
         ConfigBlkSize => SectorSize,
         _ => 0,
     };
 
-    protected override uint? Handle(DescriptorChain chain)
+    public uint? Handle(DescriptorChain chain, ulong acceptedFeatures)
     {
         var outLength = LengthOf(chain.Readable) - HeaderSize;
         var inLength = LengthOf(chain.Writable) - sizeof(byte);
@@ -59,24 +64,32 @@ internal sealed class VirtioBlock(Hart hart, Ram ram, InterruptLine line, Medium
         Span<byte> header = stackalloc byte[HeaderSize];
         Gather(chain.Readable, header);
         var sector = BinaryPrimitives.ReadUInt64LittleEndian(header[HeaderSectorOffset..]);
-        var status = BinaryPrimitives.ReadUInt32LittleEndian(header) switch
+        var type = BinaryPrimitives.ReadUInt32LittleEndian(header);
+        var status = type switch
         {
             TypeIn when outLength == 0 => Move(write: false, sector, Slice(chain.Writable, 0, inLength)),
             TypeOut when inLength == 0 => Move(write: true, sector, Slice(chain.Readable, HeaderSize, outLength)),
             TypeIn or TypeOut => StatusIoError,
-            TypeFlush => StatusOk,
+            TypeFlush => Flush(),
             TypeGetId => Identify(chain.Writable, inLength),
             _ => StatusUnsupported,
         };
+
+        // A driver that cannot flush relies on each write being stable when it completes (section 5.2.6.2).
+        if (type == TypeOut && status == StatusOk && (acceptedFeatures & FeatureFlush) == 0)
+        {
+            status = Flush();
+        }
+
         Scatter(chain.Writable, inLength, [status]);
         return (uint)inLength + sizeof(byte);
     }
 
     private byte Move(bool write, ulong sector, List<GuestBuffer> data)
     {
-        TraceTransfer(write, sector, data.Count > 0 ? data[0].Address : 0);
+        drive.Report(write, sector, data.Count > 0 ? data[0].Address : 0);
         var (sectors, rest) = Math.DivRem((ulong)LengthOf(data), SectorSize);
-        if (rest != 0 || sector > Capacity || sectors > Capacity - sector)
+        if ((write && isReadOnly) || rest != 0 || sector > Capacity || sectors > Capacity - sector)
         {
             return StatusIoError;
         }
@@ -84,7 +97,7 @@ internal sealed class VirtioBlock(Hart hart, Ram ram, InterruptLine line, Medium
         var offset = (long)sector * SectorSize;
         foreach (var (address, length) in data)
         {
-            if (!Transfer(write, offset, address, length))
+            if (!drive.Transfer(write, offset, address, length))
             {
                 return StatusIoError;
             }
@@ -93,6 +106,19 @@ internal sealed class VirtioBlock(Hart hart, Ram ram, InterruptLine line, Medium
         }
 
         return StatusOk;
+    }
+
+    private byte Flush()
+    {
+        try
+        {
+            drive.Medium!.Flush();
+            return StatusOk;
+        }
+        catch (IOException)
+        {
+            return StatusIoError;
+        }
     }
 
     private byte Identify(List<GuestBuffer> buffers, long room)
@@ -105,7 +131,7 @@ internal sealed class VirtioBlock(Hart hart, Ram ram, InterruptLine line, Medium
     {
         foreach (var (address, length) in Slice(buffers, 0, bytes.Length))
         {
-            Ram.Read(address, bytes[..(int)length]);
+            ram.Read(address, bytes[..(int)length]);
             bytes = bytes[(int)length..];
         }
     }
@@ -114,7 +140,7 @@ internal sealed class VirtioBlock(Hart hart, Ram ram, InterruptLine line, Medium
     {
         foreach (var (address, length) in Slice(buffers, start, bytes.Length))
         {
-            Ram.Write(address, bytes[..(int)length]);
+            ram.Write(address, bytes[..(int)length]);
             bytes = bytes[(int)length..];
         }
     }

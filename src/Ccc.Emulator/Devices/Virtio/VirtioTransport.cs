@@ -1,15 +1,21 @@
+using Ccc.Emulator.Boards;
 using Ccc.Emulator.Cpu;
 
 namespace Ccc.Emulator.Devices.Virtio;
 
 /// <summary>
-/// The virtio-mmio registers of a device with one queue, modern (Virtio 1.2, section 4.2.2) or legacy (4.2.4).
-/// A driver that breaks the queue's rules gets DEVICE_NEEDS_RESET, and nothing more is served until it resets.
+/// A virtio-mmio slot with one queue, modern (Virtio 1.2, section 4.2.2) or legacy (4.2.4). With no backend, it names
+/// itself, with device ID 0, and ignores writes. A driver that breaks the queue's rules gets DEVICE_NEEDS_RESET, and
+/// nothing more is served until it resets.
 /// </summary>
-internal abstract class VirtioTransport(
-    Hart hart, Ram ram, InterruptLine line, Medium medium, long latency, VirtioMode mode)
-    : DiskController(hart, ram, medium, latency)
+internal sealed class VirtioTransport(
+    Window window, Timeline timeline, Ram ram, InterruptLine line, VirtioMode mode, IVirtioBackend? backend)
+    : WordDevice(window)
 {
+    private const uint MagicValue = 0x000;
+    private const uint Version = 0x004;
+    private const uint DeviceId = 0x008;
+    private const uint VendorId = 0x00C;
     private const uint DeviceFeatures = 0x010;
     private const uint DeviceFeaturesSel = 0x014;
     private const uint DriverFeatures = 0x020;
@@ -33,19 +39,20 @@ internal abstract class VirtioTransport(
     private const uint Config = 0x100;
     private const uint High = sizeof(uint);
 
+    private const uint Magic = 0x7472_6976; // "virt"
+    private const uint Vendor = 0x554D_4551; // "QEMU": xv6 accepts no other
     private const ulong FeatureIndirectDescriptors = 1ul << 28;
     private const ulong FeatureVersion1 = 1ul << 32;
     private const uint StatusFeaturesOk = 8;
     private const uint StatusNeedsReset = 64;
     private const uint InterruptUsedBuffer = 1;
     private const uint InterruptConfigChange = 2;
-    private const uint DefaultPageSize = 4096;
+    private const uint DefaultAlignment = 4096;
 
     private State _state;
+    private long? _due;
 
-    protected abstract uint DeviceId { get; }
-
-    protected abstract ulong Features { get; }
+    public override long? NextEvent => _due;
 
     private bool Legacy => mode == VirtioMode.Legacy;
 
@@ -53,21 +60,59 @@ internal abstract class VirtioTransport(
 
     private bool CanServe => _state.Queue.Ready && (_state.Status & StatusNeedsReset) == 0;
 
-    private ulong Offered => Features | FeatureIndirectDescriptors | (Legacy ? 0 : FeatureVersion1);
+    private ulong Offered => backend!.Features | FeatureIndirectDescriptors | (Legacy ? 0 : FeatureVersion1);
 
-    public override void CopyFrom(DiskController other)
+    public override void RunEvent()
     {
-        base.CopyFrom(other);
-        _state = ((VirtioTransport)other)._state;
+        _due = null;
+        if (!CanServe)
+        {
+            return;
+        }
+
+        ref var queue = ref _state.Queue;
+        var waiting = queue.CountWaiting(ram);
+        var served = 0;
+        while (served < waiting && queue.Peek(ram) is { } chain
+            && backend!.Handle(chain, _state.Accepted) is { } written)
+        {
+            queue.Return(ram, chain, written);
+            served++;
+        }
+
+        if (served > 0 && queue.WantsInterrupt(ram))
+        {
+            Raise(InterruptUsedBuffer);
+        }
+
+        if (served != waiting)
+        {
+            _state.Status |= StatusNeedsReset;
+            Raise(InterruptConfigChange);
+        }
     }
 
-    protected abstract uint ReadConfig(uint offset);
+    public override void ListState(Snapshot state)
+    {
+        state.Field(ref _state).Field(ref _due);
+        backend?.ListState(state);
+    }
 
-    /// <summary>Carries out a request. Gives the bytes written to its buffers, or null if it is malformed.</summary>
-    protected abstract uint? Handle(DescriptorChain chain);
+    public override void Describe(DeviceTreeWriter tree)
+    {
+        tree.Begin("virtio_mmio", Window);
+        tree.Text("compatible", "virtio,mmio");
+        line.Describe(tree);
+        tree.End();
+    }
 
     protected override uint Read(uint offset, uint lanes) => offset switch
     {
+        MagicValue => Magic,
+        Version => Legacy ? 1u : 2u,
+        VendorId => Vendor,
+        _ when backend is null => 0,
+        DeviceId => backend.DeviceId,
         DeviceFeatures when _state.DeviceFeaturesSel < 2 => Half(Offered, _state.DeviceFeaturesSel * High),
         QueueNumMax when QueueSelected => Virtqueue.MaxSize,
         QueuePfn when QueueSelected => _state.Pfn,
@@ -75,14 +120,16 @@ internal abstract class VirtioTransport(
         InterruptStatus => _state.Interrupts,
         Status => _state.Status,
         >= SharedMemoryLength and <= SharedMemoryBase + High when !Legacy => uint.MaxValue, // there is none
-        >= Config => ReadConfig(offset - Config),
-        _ => VirtioSlot.Identify(offset, mode, DeviceId),
+        >= Config => backend.ReadConfig(offset - Config),
+        _ => 0,
     };
 
     protected override void Write(uint offset, uint value, uint lanes)
     {
         switch (offset)
         {
+            case var _ when backend is null:
+                break;
             case DeviceFeaturesSel:
                 _state.DeviceFeaturesSel = value;
                 break;
@@ -99,7 +146,7 @@ internal abstract class VirtioTransport(
                 _state.QueueSel = value;
                 break;
             case QueueNotify when value == 0 && CanServe:
-                Begin();
+                _due ??= timeline.Schedule(backend.Latency);
                 break;
             case InterruptAck:
                 _state.Interrupts &= ~value;
@@ -119,41 +166,13 @@ internal abstract class VirtioTransport(
         }
     }
 
-    protected override void Serve()
-    {
-        if (!CanServe)
-        {
-            return;
-        }
-
-        ref var queue = ref _state.Queue;
-        var waiting = queue.CountWaiting(Ram);
-        var served = 0;
-        while (served < waiting && queue.Peek(Ram) is { } chain && Handle(chain) is { } written)
-        {
-            queue.Return(Ram, chain, written);
-            served++;
-        }
-
-        if (served > 0 && queue.WantsInterrupt(Ram))
-        {
-            Raise(InterruptUsedBuffer);
-        }
-
-        if (served != waiting)
-        {
-            _state.Status |= StatusNeedsReset;
-            Raise(InterruptConfigChange);
-        }
-    }
-
     private void WriteStatus(uint value)
     {
         if (value == 0)
         {
             // Linux gives the page size once, before it first resets the device.
             _state = new State { PageSize = _state.PageSize };
-            Deadline = null;
+            _due = null;
             return;
         }
 
@@ -172,11 +191,12 @@ internal abstract class VirtioTransport(
             case QueuePfn:
                 _state.Pfn = value;
                 _state.Queue = new Virtqueue { Size = _state.Queue.Size, Ready = value != 0 };
-                _state.Queue.LayOutAt((ulong)value * OrDefault(_state.PageSize), OrDefault(_state.Alignment));
+
+                // As on QEMU, the "page number" is an address in bytes until the guest has given its page size.
+                var address = (ulong)value * Math.Max(_state.PageSize, 1);
+                _state.Queue.LayOutAt(address, _state.Alignment == 0 ? DefaultAlignment : _state.Alignment);
                 break;
         }
-
-        static uint OrDefault(uint size) => size == 0 ? DefaultPageSize : size;
     }
 
     private void WriteModernQueue(uint offset, uint value, uint lanes)

@@ -23,7 +23,7 @@ internal sealed class AccessGroup(Block block, int register, int bias)
     /// <summary>Whatever may be written may also be read, so one store entry serves a mixed group.</summary>
     public bool Stores { get; set; }
 
-    /// <summary>How far the value moves with each turn of a loop, if the group is carried round one.</summary>
+    /// <summary>How far the value moves with each turn of a loop, if the group is hoisted out of one.</summary>
     public int? Stride { get; set; }
 
     /// <summary>The stride's size, rounded up to a power of two.</summary>

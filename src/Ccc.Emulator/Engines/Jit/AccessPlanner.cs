@@ -8,13 +8,13 @@ internal sealed class AccessPlanner
     /// <summary>A range that straddles two pages always misses, so it must stay small.</summary>
     private const int MaxLength = 128;
 
-    /// <summary>Each look-up that is made early holds a host register until its last access.</summary>
+    /// <summary>Each look-up that is made early keeps a host register until its last access.</summary>
     private const int MaxLookUpsTogether = 3;
 
-    /// <summary>A carried one holds its host register for the whole loop.</summary>
-    private const int MaxCarried = 4;
+    /// <summary>A hoisted one keeps its host register for the whole loop.</summary>
+    private const int MaxHoisted = 4;
 
-    /// <summary>A longer stride leaves its page too often for carrying to pay.</summary>
+    /// <summary>A longer stride leaves its page too often for hoisting to pay.</summary>
     private const int MaxStride = 128;
 
     // Each register is some unknown value plus a known offset. A value is known by the groups based on it.
@@ -48,31 +48,21 @@ internal sealed class AccessPlanner
 
         foreach (var block in blocks)
         {
-            if (block.Predecessors.FindAll(last => last.Follows(block)) is [_, ..] lasts)
+            var latches = block.Predecessors.FindAll(from => from.IsDominatedBy(block));
+            if (latches.Count > 0)
             {
-                after[block.Order].Carry(block, lasts.ConvertAll(last => after[last.Order]));
+                after[block.Order].Hoist(block, latches.ConvertAll(latch => after[latch.Order]));
             }
         }
     }
 
-    private static bool Agree(List<AccessPlanner> ways, int register)
-    {
-        foreach (var way in ways)
-        {
-            if (way._values[register] != ways[0]._values[register]
-                || way._offsets[register] != ways[0]._offsets[register])
-            {
-                return false;
-            }
-        }
-
-        return ways.Count > 0;
-    }
+    private static bool Agree(List<AccessPlanner> ways, int register) => ways.Count > 0 && ways.TrueForAll(way =>
+        way._values[register] == ways[0]._values[register] && way._offsets[register] == ways[0]._offsets[register]);
 
     private static bool TryAdd(AccessGroup group, Block block, Step step)
     {
         var i = step.Instruction;
-        var stores = i.Op.IsStore() || i.Op.IsAmo() || i.Op == Op.Fstore;
+        var stores = i.WritesMemory;
         var start = Math.Min(group.Start, step.Offset);
         var end = Math.Max(group.End, step.Offset + i.Bits / 8);
 
@@ -116,11 +106,11 @@ internal sealed class AccessPlanner
         {
             var step = block.Steps[n];
             var i = step.Instruction;
-            if (i.Op.IsLoad() || i.Op.IsStore() || i.Op.IsAmo() || i.Op is Op.Fload or Op.Fstore)
+            if (i.Kind is Kind.Load or Kind.Store or Kind.FloatLoad or Kind.FloatStore or Kind.Amo)
             {
                 var groups = _values[i.Rs1] ??= [];
                 step.Offset = _offsets[i.Rs1] + i.Imm;
-                if (!groups.Exists(group => block.Follows(group.Block) && TryAdd(group, block, step)))
+                if (!groups.Exists(group => block.IsDominatedBy(group.Block) && TryAdd(group, block, step)))
                 {
                     groups.Add(new AccessGroup(block, i.Rs1, _offsets[i.Rs1]));
                     TryAdd(groups[^1], block, step);
@@ -132,15 +122,16 @@ internal sealed class AccessPlanner
                 Array.Clear(_values);
             }
 
-            var from = i.Rs1 | i.Rs2;
-            var adds = i.Op == Op.Add && i.Bits == _xlen && (i.Rs1 == 0) != (i.Rs2 == 0) && step.Skip is null;
+            var from = i.Rs1 == 0 ? i.Rs2 : i.Rs1;
+            var hasOneSource = (i.Rs1 == 0) != (i.Rs2 == 0);
+            var adds = i.Op == Op.Add && i.Bits == _xlen && hasOneSource && step.Skip is null;
             (_values[i.Rd], _offsets[i.Rd]) = adds ? (_values[from] ??= [], _offsets[from] + i.Imm) : (null, 0);
         }
     }
 
     /// <summary>Takes out of a loop the look-ups of its head whose values move by a small, fixed stride.</summary>
     /// <param name="turns">What is known at the end of each path that leads straight back to the head.</param>
-    private void Carry(Block head, List<AccessPlanner> turns)
+    private void Hoist(Block head, List<AccessPlanner> turns)
     {
         for (var register = 0; register < _values.Length; register++)
         {
@@ -152,11 +143,11 @@ internal sealed class AccessPlanner
 
             foreach (var group in value)
             {
-                if (group.Block == head && head.Carried.Count < MaxCarried)
+                if (group.Block == head && head.Hoisted.Count < MaxHoisted)
                 {
                     (group.Register, group.Bias, group.Stride) = (register, 0, stride);
                     head.Steps.ForEach(step => step.LookUps.Remove(group));
-                    head.Carried.Add(group);
+                    head.Hoisted.Add(group);
                 }
             }
         }

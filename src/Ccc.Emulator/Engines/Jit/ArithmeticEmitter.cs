@@ -16,8 +16,8 @@ internal sealed class ArithmeticEmitter(Emitter e)
     /// <summary>Whether IL has one opcode for it.</summary>
     public static bool IsPlain(Op op) => CodeOf(op) is not null;
 
-    /// <param name="seen">Whether anything but the block's own instructions could look at the result.</param>
-    public void Compute(Block block, int position, bool seen)
+    /// <param name="observable">Whether anything but the block's own instructions could look at the result.</param>
+    public void Compute(Block block, int position, bool observable)
     {
         var i = block.Steps[position].Instruction;
         var expression = new Expression(i, _deferred[i.Rs1], _deferred[i.Rs2]);
@@ -25,16 +25,16 @@ internal sealed class ArithmeticEmitter(Emitter e)
         if (block.Steps[position].Skip is { } branch)
         {
             ComputeUnlessSkipped(expression, branch);
-            e.Write(i.Rd, e.Xlen, seen);
+            e.Write(i.Rd, e.Xlen, observable);
         }
-        else if (!seen && CanWait(expression, block.Steps, position))
+        else if (!observable && CanDefer(expression, block.Steps, position))
         {
             _deferred[i.Rd] = expression;
         }
         else
         {
             Emit(expression, e.Xlen);
-            e.Write(i.Rd, e.Xlen, seen);
+            e.Write(i.Rd, e.Xlen, observable);
         }
     }
 
@@ -55,7 +55,7 @@ internal sealed class ArithmeticEmitter(Emitter e)
     };
 
     /// <summary>Whether one plain instruction reads the result, once, while its inputs are still unchanged.</summary>
-    private static bool CanWait(Expression expression, List<Step> steps, int position)
+    private static bool CanDefer(Expression expression, List<Step> steps, int position)
     {
         var rd = expression.Instruction.Rd;
         var (hasReader, changed) = (false, 0u);
@@ -92,7 +92,7 @@ internal sealed class ArithmeticEmitter(Emitter e)
         {
             Operands(expression, 64, 64);
             e.Constant(i.Bits, 32);
-            e.Il.Emit(OpCodes.Call, Alu.Of(i.Op).Method);
+            e.Il.Emit(OpCodes.Call, i.AluOperation.Method);
             e.Convert(64, i.Bits);
             e.Convert(i.Bits, wanted);
             return;
@@ -100,7 +100,8 @@ internal sealed class ArithmeticEmitter(Emitter e)
 
         var shifts = i.Op is Op.Sll or Op.Srl or Op.Sra;
         var compares = i.Op is Op.Slt or Op.Sltu;
-        var bits = expression.IsWord ? 32 : shifts || compares ? i.Bits : wanted;
+        var needsEveryBit = shifts || compares;
+        var bits = expression.IsWord ? 32 : (needsEveryBit ? i.Bits : wanted);
         Operands(expression, bits, shifts ? 32 : bits);
         if (shifts)
         {
@@ -121,7 +122,13 @@ internal sealed class ArithmeticEmitter(Emitter e)
         var mask = e.NewLocal(64);
         e.Read(branch.Rs1, e.Xlen);
         e.Read(branch.Rs2, e.Xlen);
-        e.Emit(branch.Op is Op.Beq or Op.Bne ? OpCodes.Ceq : branch.Op <= Op.Bge ? OpCodes.Clt : OpCodes.Clt_Un);
+        e.Emit(branch.Op switch
+        {
+            Op.Beq or Op.Bne => OpCodes.Ceq,
+            Op.Blt or Op.Bge => OpCodes.Clt,
+            Op.Bltu or Op.Bgeu => OpCodes.Clt_Un,
+            _ => throw branch.Op.Unhandled(),
+        });
         if (branch.Op is Op.Beq or Op.Blt or Op.Bltu)
         {
             e.Constant(0, 32);
@@ -136,7 +143,7 @@ internal sealed class ArithmeticEmitter(Emitter e)
         e.Il.Emit(OpCodes.Ldloc, mask);
         e.AddToBudget();
 
-        var rd = expression.Instruction.Rd is var written and not Instruction.Sink ? written : 0;
+        var rd = expression.Instruction.Rd == Instruction.Sink ? 0 : expression.Instruction.Rd;
         Emit(expression, e.Xlen);
         e.Read(rd, e.Xlen);
         e.Emit(OpCodes.Xor);

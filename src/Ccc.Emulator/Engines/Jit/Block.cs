@@ -14,10 +14,11 @@ internal sealed record Step(ulong Pc, Instruction Instruction)
     public int Length => Instruction.Length + (Skip?.Length ?? 0);
 
     /// <summary>
-    /// The registers that it needs. A skipped instruction leaves the old value of its destination, and a carried
+    /// The registers that it needs. A skipped instruction leaves the old value of its destination, and a hoisted
     /// access has its address already.
     /// </summary>
-    public uint Reads => Bit(Instruction.Rs2) | (Group?.Stride is null ? Bit(Instruction.Rs1) : 0)
+    public uint Reads => Bit(Instruction.Rs2)
+        | (Group?.Stride is null ? Bit(Instruction.Rs1) : 0)
         | (Skip is { } skip ? Bit(skip.Rs1) | Bit(skip.Rs2) | Bit(Instruction.Rd) : 0);
 
     /// <summary>The TLB look-ups to make before it.</summary>
@@ -49,13 +50,13 @@ internal sealed class Block
     public uint Cached { get; set; }
 
     /// <summary>The cached registers whose locals may be newer than the hart's state.</summary>
-    public uint Held { get; set; }
+    public uint Dirty { get; set; }
 
     /// <summary>Whether the region can be started here.</summary>
     public bool IsEntry { get; set; }
 
     /// <summary>For the head of a loop: the groups whose look-ups serve many turns.</summary>
-    public List<AccessGroup> Carried { get; } = [];
+    public List<AccessGroup> Hoisted { get; } = [];
 
     public bool HeadsLoop => Predecessors.Exists(other => other.Order >= Order);
 
@@ -67,5 +68,5 @@ internal sealed class Block
     public Block? Dominator { get; set; }
 
     /// <summary>Whether this is the other block, or has it in its chain of dominators.</summary>
-    public bool Follows(Block? other) => this == other || Dominator?.Follows(other) == true;
+    public bool IsDominatedBy(Block? other) => this == other || Dominator?.IsDominatedBy(other) == true;
 }

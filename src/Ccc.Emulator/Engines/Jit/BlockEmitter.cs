@@ -9,7 +9,7 @@ namespace Ccc.Emulator.Engines.Jit;
 internal sealed class BlockEmitter(Emitter e, MemoryEmitter memory, Block block)
 {
     /// <summary>A register that this many instructions in a row leave alone is not worth a host register.</summary>
-    private const int Horizon = 20;
+    private const int LookAhead = 20;
 
     private readonly ArithmeticEmitter _arithmetic = new(e);
     private FloatEmitter? _floats;
@@ -17,9 +17,12 @@ internal sealed class BlockEmitter(Emitter e, MemoryEmitter memory, Block block)
     /// <summary>Holds where a final jalr goes.</summary>
     public LocalBuilder? JumpTarget { get; private set; }
 
-    public static bool CallsExecutor(in Instruction i) => i.Op.IsFloat()
-        ? i.Op is not (Op.Fload or Op.Fstore) && FloatEmitter.OperationOf(i) is null
-        : i.Op >= Op.Lr && !i.Op.IsAmo();
+    public static bool CallsExecutor(in Instruction i) => i.Kind switch
+    {
+        Kind.Float or Kind.FloatToInt => FloatEmitter.OperationOf(i) is null,
+        Kind.Lr or Kind.Sc or Kind.Csr or Kind.System or Kind.Diverting => true,
+        _ => false,
+    };
 
     /// <summary>False if the block cannot reach its end.</summary>
     public bool Emit()
@@ -34,11 +37,11 @@ internal sealed class BlockEmitter(Emitter e, MemoryEmitter memory, Block block)
             }
 
             EmitStep(n, step);
-            e.Unpaid++;
-            e.Cached &= NeededSoon(n) | e.Held;
+            e.Uncharged++;
+            e.Cached &= NeededSoon(n) | e.Dirty;
         }
 
-        return !block.Last.Instruction.Op.LeavesFlow();
+        return block.Last.Instruction.Kind != Kind.Diverting;
     }
 
     /// <summary>
@@ -46,8 +49,8 @@ internal sealed class BlockEmitter(Emitter e, MemoryEmitter memory, Block block)
     /// </summary>
     private uint NeededSoon(int position)
     {
-        var needed = position + Horizon < block.Steps.Count ? 0 : uint.MaxValue;
-        for (var n = position + 1; n <= position + Horizon && n < block.Steps.Count; n++)
+        var needed = position + LookAhead < block.Steps.Count ? 0 : uint.MaxValue;
+        for (var n = position + 1; n <= position + LookAhead && n < block.Steps.Count; n++)
         {
             needed |= block.Steps[n].Reads | RegisterPlanner.Bit(block.Steps[n].Instruction.Rd);
         }
@@ -56,7 +59,15 @@ internal sealed class BlockEmitter(Emitter e, MemoryEmitter memory, Block block)
     }
 
     private bool HasMisalignedTarget(in Instruction i) =>
-        (i.Op.IsBranch() || i.Op == Op.Jal) && ((ulong)i.Imm & e.Isa.PcAlignmentMask) != 0;
+        (i.Kind == Kind.Branch || i.Op == Op.Jal) && ((ulong)i.Imm & e.Isa.PcAlignmentMask) != 0;
+
+    /// <summary>Whether the region may be left at this instruction, other than by a look-up that misses.</summary>
+    private bool MayExit(in Instruction i) => i.Kind switch
+    {
+        Kind.Arithmetic or Kind.Auipc or Kind.Nop or Kind.Load or Kind.Store => false,
+        Kind.Branch or Kind.Jump => i.Op == Op.Jalr || HasMisalignedTarget(i),
+        _ => true,
+    };
 
     private void EmitStep(int n, Step step)
     {
@@ -68,57 +79,57 @@ internal sealed class BlockEmitter(Emitter e, MemoryEmitter memory, Block block)
             return;
         }
 
-        if (i.Op.IsFloat())
+        if (i.IsFloat)
         {
             (_floats ??= new FloatEmitter(e)).Prepare(step);
         }
 
-        var isKeptApart = Miscompiles.MustStore(block, n);
-        var seen = isKeptApart || IsSeen(n);
-        if (i.Op.IsAmo())
+        var mustStore = Miscompiles.MustStore(block, n);
+        var observable = mustStore || IsObservable(n);
+        switch (i.Kind)
         {
-            memory.Amo(step);
-        }
-        else if (step.Group is not null)
-        {
-            memory.Access(step, seen);
-        }
-        else if (i.Op.IsArithmetic())
-        {
-            _arithmetic.Compute(block, n, seen);
-        }
-        else if (i.Op.IsFloat())
-        {
-            _floats!.Compute(step);
-        }
-        else if (i.Op == Op.Auipc || i.Op.IsJump())
-        {
-            if (i.Op == Op.Jalr)
-            {
-                ComputeJumpTarget(step);
-            }
+            case Kind.Amo:
+                memory.Amo(step);
+                break;
+            case Kind.Load or Kind.Store or Kind.FloatLoad or Kind.FloatStore:
+                memory.Access(step, observable);
+                break;
+            case Kind.Arithmetic:
+                _arithmetic.Compute(block, n, observable);
+                break;
+            case Kind.Float or Kind.FloatToInt:
+                _floats!.Compute(step);
+                break;
+            case Kind.Auipc or Kind.Jump:
+                if (i.Op == Op.Jalr)
+                {
+                    ComputeJumpTarget(step);
+                }
 
-            e.Constant((long)step.Pc + (i.Op == Op.Auipc ? i.Imm : i.Length), e.Xlen);
-            e.Write(i.Rd, e.Xlen, seen);
+                e.Constant((long)step.Pc + (i.Kind == Kind.Auipc ? i.Imm : i.Length), e.Xlen);
+                e.Write(i.Rd, e.Xlen, observable);
+                break;
+            case not (Kind.Nop or Kind.Branch):
+                throw i.Op.Unhandled();
         }
 
-        if (isKeptApart)
+        if (mustStore)
         {
-            e.Store(e.Held & RegisterPlanner.Bit(i.Rd));
+            e.Store(e.Dirty & RegisterPlanner.Bit(i.Rd));
         }
     }
 
     /// <summary>
-    /// Whether the region could be left before this result is overwritten. One
-    /// that lasts beyond the horizon may be dropped from its local, and so counts as seen.
+    /// Whether the region could be left before this result is overwritten. One that outlasts the look-ahead may be
+    /// dropped from its local, and so counts as observable.
     /// </summary>
-    private bool IsSeen(int position)
+    private bool IsObservable(int position)
     {
         var rd = block.Steps[position].Instruction.Rd;
-        for (var n = position + 1; n <= position + Horizon && n < block.Steps.Count; n++)
+        for (var n = position + 1; n <= position + LookAhead && n < block.Steps.Count; n++)
         {
             var i = block.Steps[n].Instruction;
-            if (block.Steps[n].LookUps.Count > 0 || i.Op >= Op.Fload || i.Op == Op.Jalr || HasMisalignedTarget(i))
+            if (block.Steps[n].LookUps.Count > 0 || MayExit(i))
             {
                 return true;
             }
@@ -140,7 +151,7 @@ internal sealed class BlockEmitter(Emitter e, MemoryEmitter memory, Block block)
         e.Constant(~1L, e.Xlen);
         e.Emit(OpCodes.And);
         e.Il.Emit(OpCodes.Stloc, JumpTarget);
-        if (!e.Isa.Has(Extension.C))
+        if (!e.Isa.Has(Extension.Zca))
         {
             e.Il.Emit(OpCodes.Ldloc, JumpTarget);
             e.Constant((long)e.Isa.PcAlignmentMask, e.Xlen);
@@ -162,22 +173,18 @@ internal sealed class BlockEmitter(Emitter e, MemoryEmitter memory, Block block)
         e.Constant(low);
         e.Constant(high);
         e.Il.Emit(OpCodes.Call, ((Func<nint, ulong, long, long, bool>)Dispatcher.Execute).Method);
-        if (step.Instruction.Op.LeavesFlow())
+        if (step.Instruction.Kind == Kind.Diverting)
         {
             e.Emit(OpCodes.Pop);
-        }
-        else
-        {
-            e.Il.Emit(OpCodes.Brtrue, carryOn);
+            e.Exits.ReturnStoredPc();
+            return;
         }
 
+        e.Il.Emit(OpCodes.Brtrue, carryOn);
         e.Exits.ReturnStoredPc();
-        if (!step.Instruction.Op.LeavesFlow())
-        {
-            e.Il.MarkLabel(carryOn);
-            memory.LoadTlb();
-            e.Cached &= ~RegisterPlanner.Bit(step.Instruction.Rd);
-            _floats = null;
-        }
+        e.Il.MarkLabel(carryOn);
+        memory.LoadTlb();
+        e.Cached &= ~RegisterPlanner.Bit(step.Instruction.Rd);
+        _floats = null;
     }
 }

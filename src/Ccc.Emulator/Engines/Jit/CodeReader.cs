@@ -62,7 +62,7 @@ internal sealed class CodeReader(IsaProfile isa, CodeCache code)
                 var source = pages.Find(page => page.Address == Page.Start(start));
                 if (source is null)
                 {
-                    pages.Add(source = new SourcePage(Page.Start(start)));
+                    pages.Add(source = new SourcePage(Page.Start(start), Runs: []));
                 }
 
                 var bytes = code.PageAt(start, lookingAhead: true)!.Bytes.Slice(Page.Offset(start), (int)(end - start));

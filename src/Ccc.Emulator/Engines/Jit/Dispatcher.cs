@@ -97,7 +97,7 @@ internal sealed unsafe class Dispatcher : IDisposable
 
     public void Dispose() => _handle.Dispose();
 
-    private static int IndexOf(ulong pc) => (int)(pc >> 1 ^ pc >> 14) & (EntryCount - 1);
+    private static int IndexOf(ulong pc) => (int)((pc >> 1) ^ (pc >> 14)) & (EntryCount - 1);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void SignExtend(HartState* state, int first, int last)

@@ -8,19 +8,19 @@ namespace Ccc.Emulator.Engines.Jit;
 
 /// <summary>
 /// The IL of one region, and what its instructions share: guest registers and the budget. Registers are read from IL
-/// locals. Writes go through to the <see cref="HartState"/> as well, except for the few that a loop holds, so every way
-/// out of a loop stores the same ones. On RV32 only the low half is stored, and whoever reads it next sign-extends it.
+/// locals. Writes go through to the <see cref="HartState"/> as well, except for the few that a loop keeps dirty, so
+/// every way out of it spills the same ones. On RV32 only the low half is stored, and its next reader sign-extends it.
 /// </summary>
 internal sealed class Emitter
 {
     private readonly LocalBuilder?[] _registers = new LocalBuilder?[Instruction.Sink];
-    private readonly LocalBuilder _spare;
+    private readonly LocalBuilder _budget;
     private readonly int _size;
 
     public Emitter(ILGenerator il, RegionPlan plan)
     {
         (Il, Isa, _size) = (il, plan.Isa, plan.Size);
-        _spare = NewLocal(64);
+        _budget = NewLocal(64);
         Exits = new ExitEmitter(this, plan.Origin);
     }
 
@@ -36,10 +36,10 @@ internal sealed class Emitter
     public uint Cached { get; set; }
 
     /// <summary>Those of them that are not written through.</summary>
-    public uint Held { get; set; }
+    public uint Dirty { get; set; }
 
     /// <summary>Instructions run on the way here that have not yet been taken off the budget.</summary>
-    public int Unpaid { get; set; }
+    public int Uncharged { get; set; }
 
     public static FieldInfo StateField(string name) => typeof(HartState).GetField(name)!;
 
@@ -109,7 +109,7 @@ internal sealed class Emitter
 
     public void ReadStoredWord(int register)
     {
-        Store(Held & RegisterPlanner.Bit(register));
+        Store(Dirty & RegisterPlanner.Bit(register));
         RegisterAddress(register);
         Emit(OpCodes.Ldind_I4);
     }
@@ -126,7 +126,7 @@ internal sealed class Emitter
         Convert(bits, Xlen);
         Il.Emit(OpCodes.Stloc, LocalOf(register));
         Cached |= RegisterPlanner.Bit(register);
-        Store(store ? RegisterPlanner.Bit(register) & ~Held : 0);
+        Store(store ? RegisterPlanner.Bit(register) & ~Dirty : 0);
     }
 
     /// <summary>Copies a set of registers from their locals to the hart's state.</summary>
@@ -156,39 +156,39 @@ internal sealed class Emitter
     }
 
     /// <summary>
-    /// The budget is held less the region's size, which no path without a backward jump can exceed. So it is enough
-    /// to see, on entry and at such jumps, that what is left over is not negative.
+    /// The local has the budget less the region's size, which no path without a backward jump can exceed. So it is
+    /// enough to see, on entry and at such jumps, that what is left over is not negative.
     /// </summary>
     public void LoadBudget()
     {
         LoadField(nameof(HartState.Budget));
         Add(-_size, 64);
-        Il.Emit(OpCodes.Stloc, _spare);
+        Il.Emit(OpCodes.Stloc, _budget);
     }
 
-    /// <summary>Takes instructions off the budget until this many are left unpaid.</summary>
-    public void Pay(int leaving = 0)
+    /// <summary>Takes instructions off the budget until this many are left uncharged.</summary>
+    public void Charge(int leaving = 0)
     {
-        if (Unpaid != leaving)
+        if (Uncharged != leaving)
         {
-            Il.Emit(OpCodes.Ldloc, _spare);
-            Add(leaving - Unpaid, 64);
-            Il.Emit(OpCodes.Stloc, _spare);
-            Unpaid = leaving;
+            Il.Emit(OpCodes.Ldloc, _budget);
+            Add(leaving - Uncharged, 64);
+            Il.Emit(OpCodes.Stloc, _budget);
+            Uncharged = leaving;
         }
     }
 
     /// <summary>Adds the top of the stack to the budget.</summary>
     public void AddToBudget()
     {
-        Il.Emit(OpCodes.Ldloc, _spare);
+        Il.Emit(OpCodes.Ldloc, _budget);
         Emit(OpCodes.Add);
-        Il.Emit(OpCodes.Stloc, _spare);
+        Il.Emit(OpCodes.Stloc, _budget);
     }
 
     public void BranchIfInBudget(Label target)
     {
-        Il.Emit(OpCodes.Ldloc, _spare);
+        Il.Emit(OpCodes.Ldloc, _budget);
         Constant(0);
         Il.Emit(OpCodes.Bge, target);
     }
@@ -204,8 +204,8 @@ internal sealed class Emitter
     public void StoreBudget()
     {
         State();
-        Il.Emit(OpCodes.Ldloc, _spare);
-        Add(_size - Unpaid, 64);
+        Il.Emit(OpCodes.Ldloc, _budget);
+        Add(_size - Uncharged, 64);
         Il.Emit(OpCodes.Stfld, StateField(nameof(HartState.Budget)));
     }
 

@@ -6,12 +6,12 @@ namespace Ccc.Emulator.Engines.Jit;
 /// <summary>IL for the ways out of a region. Each leaves the hart's registers and budget up to date.</summary>
 internal sealed class ExitEmitter(Emitter e, ulong origin)
 {
-    private const int UnpaidBits = 10;
+    private const int UnchargedBits = 10;
 
     private readonly LocalBuilder _nextPc = e.NewLocal(64);
     private readonly Label _leave = e.Il.DefineLabel();
-    private readonly Label _leaveByNote = e.Il.DefineLabel();
-    private readonly List<Detour> _detours = [];
+    private readonly Label _sideExit = e.Il.DefineLabel();
+    private readonly List<SpillStub> _spillStubs = [];
 
     /// <summary>
     /// Prepares a way out, with the instruction at pc left to the interpreter, and gives its label. All of these share
@@ -21,20 +21,21 @@ internal sealed class ExitEmitter(Emitter e, ulong origin)
     public Label ToInterpreter(ulong pc)
     {
         e.State();
-        e.Constant((long)((pc | Region.Interpret) - origin) << UnpaidBits | (uint)e.Unpaid);
+        var distance = (long)((pc | Region.Interpret) - origin);
+        e.Constant((distance << UnchargedBits) | (uint)e.Uncharged);
         e.Il.Emit(OpCodes.Stfld, Emitter.StateField(nameof(HartState.Exit)));
-        return WayTo(_leaveByNote);
+        return SpillingTo(_sideExit);
     }
 
     /// <summary>Leaves for the pc on the stack.</summary>
     public void Leave()
     {
         e.Il.Emit(OpCodes.Stloc, _nextPc);
-        e.Pay();
-        e.Il.Emit(OpCodes.Br, WayTo(_leave));
+        e.Charge();
+        e.Il.Emit(OpCodes.Br, SpillingTo(_leave));
     }
 
-    /// <summary>Leaves where nothing is held, and the hart's own pc and budget are right already.</summary>
+    /// <summary>Leaves where no register is dirty, and the hart's own pc and budget are right already.</summary>
     public void ReturnStoredPc()
     {
         e.LoadField(nameof(HartState.Pc));
@@ -45,48 +46,48 @@ internal sealed class ExitEmitter(Emitter e, ulong origin)
 
     public void Finish()
     {
-        foreach (var detour in _detours)
+        foreach (var stub in _spillStubs)
         {
-            e.Il.MarkLabel(detour.Start);
-            e.Store(detour.Held);
-            e.Il.Emit(OpCodes.Br, detour.End);
+            e.Il.MarkLabel(stub.Start);
+            e.Store(stub.Dirty);
+            e.Il.Emit(OpCodes.Br, stub.End);
         }
 
-        e.Il.MarkLabel(_leaveByNote);
+        e.Il.MarkLabel(_sideExit);
         e.LoadField(nameof(HartState.Exit));
-        e.Constant((1 << UnpaidBits) - 1);
+        e.Constant((1 << UnchargedBits) - 1);
         e.Emit(OpCodes.And);
         e.Emit(OpCodes.Neg);
         e.AddToBudget();
         e.LoadField(nameof(HartState.Exit));
-        e.Constant(UnpaidBits, 32);
+        e.Constant(UnchargedBits, 32);
         e.Emit(OpCodes.Shr);
         e.Add((long)origin, 64);
         e.Il.Emit(OpCodes.Stloc, _nextPc);
 
         e.Il.MarkLabel(_leave);
-        e.Unpaid = 0;
+        e.Uncharged = 0;
         e.StoreBudget();
         e.Il.Emit(OpCodes.Ldloc, _nextPc);
         e.Emit(OpCodes.Ret);
     }
 
-    /// <summary>A label that leads to the given one, after storing the registers that are held here.</summary>
-    private Label WayTo(Label end)
+    /// <summary>A label that leads to the given one, after spilling the registers that are dirty here.</summary>
+    private Label SpillingTo(Label end)
     {
-        if (e.Held == 0)
+        if (e.Dirty == 0)
         {
             return end;
         }
 
-        if (_detours.Find(known => known.Held == e.Held && known.End == end) is not { } detour)
+        if (_spillStubs.Find(known => known.Dirty == e.Dirty && known.End == end) is not { } stub)
         {
-            detour = new Detour(e.Il.DefineLabel(), e.Held, end);
-            _detours.Add(detour);
+            stub = new SpillStub(e.Il.DefineLabel(), e.Dirty, end);
+            _spillStubs.Add(stub);
         }
 
-        return detour.Start;
+        return stub.Start;
     }
 
-    private sealed record Detour(Label Start, uint Held, Label End);
+    private sealed record SpillStub(Label Start, uint Dirty, Label End);
 }

@@ -14,10 +14,14 @@ internal sealed class FloatEmitter(Emitter e)
 {
     private readonly (LocalBuilder? Local, int Bits)[] _values = new (LocalBuilder?, int)[32];
     private bool _ready;
-    private bool _usual;
+    private bool _mayRound;
 
-    public static MethodInfo? OperationOf(in Instruction i) =>
-        i.Bits == 32 ? HostOperations<float>.Of(i)?.Method : HostOperations<double>.Of(i)?.Method;
+    public static MethodInfo? OperationOf(in Instruction i) => i.Bits switch
+    {
+        32 => HostOperations<float>.Of(i)?.Method,
+        64 => HostOperations<double>.Of(i)?.Method,
+        _ => null,
+    };
 
     /// <summary>Comes before any float instruction, loads and stores included.</summary>
     public void Prepare(Step step)
@@ -38,16 +42,16 @@ internal sealed class FloatEmitter(Emitter e)
     public void Compute(Step step)
     {
         var i = step.Instruction;
-        var giveUp = e.Exits.ToInterpreter(step.Pc);
-        if (HostFloat.Rounds(i) && !_usual)
+        var sideExit = e.Exits.ToInterpreter(step.Pc);
+        if (HostFloat.Rounds(i) && !_mayRound)
         {
-            CheckModeAndFlag(giveUp);
+            CheckModeAndFlag(sideExit);
         }
 
         var count = HostFloat.FloatOperandCount(i.Op);
-        var a = count == 0 ? FromInteger(i) : Read(i.Fs1, i.Bits, giveUp);
-        var b = count < 2 ? a : Read(i.Fs2, i.Bits, giveUp);
-        var c = count < 3 ? a : Read(i.Fs3, i.Bits, giveUp);
+        var a = count == 0 ? FromInteger(i) : Read(i.Fs1, i.Bits, sideExit);
+        var b = count < 2 ? a : Read(i.Fs2, i.Bits, sideExit);
+        var c = count < 3 ? a : Read(i.Fs3, i.Bits, sideExit);
         e.Il.Emit(OpCodes.Ldloc, a);
         e.Il.Emit(OpCodes.Ldloc, b);
         e.Il.Emit(OpCodes.Ldloc, c);
@@ -59,19 +63,19 @@ internal sealed class FloatEmitter(Emitter e)
         e.Emit(OpCodes.Dup);
         e.Emit(OpCodes.Sub);
         e.Emit(OpCodes.Dup);
-        e.Il.Emit(OpCodes.Bne_Un, giveUp);
+        e.Il.Emit(OpCodes.Bne_Un, sideExit);
         Write(i, result);
     }
 
-    private void CheckModeAndFlag(Label giveUp)
+    private void CheckModeAndFlag(Label sideExit)
     {
         e.LoadField(nameof(HartState.Frm));
-        e.Il.Emit(OpCodes.Brtrue, giveUp);
+        e.Il.Emit(OpCodes.Brtrue, sideExit);
         e.LoadField(nameof(HartState.Fflags));
         e.Constant((int)FloatExceptions.Inexact, 32);
         e.Emit(OpCodes.And);
-        e.Il.Emit(OpCodes.Brfalse, giveUp);
-        _usual = true;
+        e.Il.Emit(OpCodes.Brfalse, sideExit);
+        _mayRound = true;
     }
 
     private LocalBuilder FromInteger(in Instruction i)
@@ -81,7 +85,7 @@ internal sealed class FloatEmitter(Emitter e)
         return Keep(i.Bits);
     }
 
-    private LocalBuilder Read(int register, int bits, Label giveUp)
+    private LocalBuilder Read(int register, int bits, Label sideExit)
     {
         if (_values[register].Bits != bits)
         {
@@ -90,7 +94,7 @@ internal sealed class FloatEmitter(Emitter e)
                 BoxAddress(register);
                 e.Emit(OpCodes.Ldind_I4);
                 e.Constant(-1, 32);
-                e.Il.Emit(OpCodes.Bne_Un, giveUp);
+                e.Il.Emit(OpCodes.Bne_Un, sideExit);
             }
 
             e.FloatRegisterAddress(register);
@@ -103,7 +107,7 @@ internal sealed class FloatEmitter(Emitter e)
 
     private void Write(in Instruction i, LocalBuilder result)
     {
-        if (!i.Op.WritesFloatRegister())
+        if (!i.WritesFloatRegister)
         {
             e.Il.Emit(OpCodes.Ldloc, result);
             e.Emit(OpCodes.Conv_I4);

@@ -18,7 +18,7 @@ internal sealed class Call(ulong callee, Place returnTo, long heat)
 /// <summary>The instructions chosen for a region, and their grouping into blocks.</summary>
 internal sealed class FlowGraph
 {
-    private const int MaxDoorway = 12;
+    private const int MaxPreheaderSize = 12;
 
     private readonly Dictionary<ulong, Node> _nodes = [];
     private readonly List<Block> _postorder = [];
@@ -39,9 +39,14 @@ internal sealed class FlowGraph
     public List<Block> FormBlocks(List<Place> entries)
     {
         var roots = entries.ConvertAll(Find).FindAll(node => node is not null);
-        roots.ForEach(CountWaysOut!);
+        roots.ForEach(CountInDegrees!);
         roots.ForEach(MarkEntry!);
-        roots.ForEach(root => (root!.Join is null ? BlockAt(root) : DoorwayTo(root)).IsEntry = true);
+        foreach (var root in roots)
+        {
+            var block = root!.Join is null ? BlockAt(root) : PreheaderOf(root);
+            block.IsEntry = true;
+        }
+
         _postorder.Reverse();
         for (var n = 0; n < _postorder.Count; n++)
         {
@@ -55,7 +60,7 @@ internal sealed class FlowGraph
     private static Block? DominatorOf(Block block)
     {
         var dominator = block.IsEntry || block.HeadsLoop ? null : block.Predecessors[0];
-        while (dominator is not null && !block.Predecessors.TrueForAll(from => from.Follows(dominator)))
+        while (dominator is not null && !block.Predecessors.TrueForAll(from => from.IsDominatedBy(dominator)))
         {
             dominator = dominator.Dominator;
         }
@@ -78,7 +83,7 @@ internal sealed class FlowGraph
     private Node? After(Node node) =>
         node.Step.Instruction.Op != Op.Jalr && node.Successors is [var only] ? Find(only) : null;
 
-    private void CountWaysOut(Node node)
+    private void CountInDegrees(Node node)
     {
         if (!node.IsCounted)
         {
@@ -87,8 +92,8 @@ internal sealed class FlowGraph
             {
                 if (Find(place) is { } successor)
                 {
-                    successor.WaysIn++;
-                    CountWaysOut(successor);
+                    successor.InDegree++;
+                    CountInDegrees(successor);
                 }
             }
         }
@@ -101,32 +106,32 @@ internal sealed class FlowGraph
     private void MarkEntry(Node root)
     {
         var node = root;
-        for (var n = 0; n < MaxDoorway && node is { WaysIn: 1 }; n++)
+        for (var n = 0; n < MaxPreheaderSize && node is { InDegree: 1 }; n++)
         {
             node = After(node);
         }
 
-        root.Join ??= node != root && node is { WaysIn: > 1 } ? node : null;
+        root.Join ??= node != root && node is { InDegree: > 1 } ? node : null;
 
         // Two, so that it starts a block even if nothing in the region leads to it.
-        root.WaysIn += root.Join is null ? 2 : 0;
+        root.InDegree += root.Join is null ? 2 : 0;
     }
 
-    private Block DoorwayTo(Node root)
+    private Block PreheaderOf(Node root)
     {
-        if (root.Doorway is null)
+        if (root.Preheader is null)
         {
-            root.Doorway = new Block();
+            root.Preheader = new Block();
             for (var node = root; node != root.Join; node = After(node)!)
             {
-                root.Doorway.Steps.Add(new Step(node.Step.Pc, node.Step.Instruction) { Skip = node.Step.Skip });
+                root.Preheader.Steps.Add(new Step(node.Step.Pc, node.Step.Instruction) { Skip = node.Step.Skip });
                 Size += node.Step.Count;
             }
 
-            Link(root.Doorway, [root.Join.Place]);
+            Link(root.Preheader, [root.Join.Place]);
         }
 
-        return root.Doorway;
+        return root.Preheader;
     }
 
     private Block BlockAt(Node node)
@@ -138,7 +143,7 @@ internal sealed class FlowGraph
 
         var block = node.Block = new Block();
         block.Steps.Add(node.Step);
-        while (After(node) is { WaysIn: 1 } next)
+        while (After(node) is { InDegree: 1 } next)
         {
             node = next;
             block.Steps.Add(node.Step);
@@ -170,7 +175,7 @@ internal sealed class FlowGraph
 
         public List<Place> Successors { get; } = [];
 
-        public int WaysIn { get; set; }
+        public int InDegree { get; set; }
 
         public bool IsCounted { get; set; }
 
@@ -179,6 +184,6 @@ internal sealed class FlowGraph
         /// <summary>For an entry with its own copy of some instructions: where the copy ends, and its block.</summary>
         public Node? Join { get; set; }
 
-        public Block? Doorway { get; set; }
+        public Block? Preheader { get; set; }
     }
 }

@@ -10,11 +10,17 @@ internal sealed record JitPolicy(long Delay, int Threshold, int HopPeriod, bool 
     /// <summary>The delay is there because most tests are over sooner than the compiler could start.</summary>
     public static readonly JitPolicy Auto = new(Delay: 1_000_000, Threshold: 2048, HopPeriod: 4093, InBackground: true);
 
+    /// <summary>A browser has no second thread, so the guest waits for each region, and fewer are worth it.</summary>
+    public static readonly JitPolicy Browser = Auto with { Threshold = 8192, InBackground = false };
+
     public static readonly JitPolicy Eager = new(Delay: 0, Threshold: 0, HopPeriod: int.MaxValue, InBackground: false);
 
     /// <summary>Plans as <see cref="Auto"/> does, but soon and repeatably, so that tests reach those plans.</summary>
     public static readonly JitPolicy Foreground =
         new(Delay: 0, Threshold: 2 * Hotspots.Batch, HopPeriod: 5, InBackground: false);
+
+    /// <summary>Where regions are kept, if not in the library that the whole process shares.</summary>
+    public RegionLibrary? Library { get; init; }
 
     /// <summary>Everything is compiled on first use, with no profile to go by.</summary>
     public bool IsEager => Threshold == 0;

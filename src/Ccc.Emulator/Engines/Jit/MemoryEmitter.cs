@@ -11,6 +11,8 @@ namespace Ccc.Emulator.Engines.Jit;
 /// </summary>
 internal sealed class MemoryEmitter(Emitter e)
 {
+    private static readonly int HostBits = 8 * nint.Size;
+
     private readonly LocalBuilder _tlb = e.Il.DeclareLocal(typeof(nint));
     private readonly LocalBuilder _entryOffset = e.Il.DeclareLocal(typeof(nint));
 
@@ -31,7 +33,7 @@ internal sealed class MemoryEmitter(Emitter e)
         }
     }
 
-    /// <summary>Moves a carried group on by its stride, and jumps if it may have left its page.</summary>
+    /// <summary>Moves a hoisted group on by its stride, and jumps if it may have left its page.</summary>
     public void Advance(AccessGroup group, Label lookAgain)
     {
         if (group.Stride is { } stride and not 0)
@@ -59,7 +61,7 @@ internal sealed class MemoryEmitter(Emitter e)
         HostAddress(step);
         if (i.Op == Op.Fload)
         {
-            e.Emit(i.Bits == 32 ? OpCodes.Ldind_U4 : OpCodes.Ldind_I8);
+            e.Emit(i.Bits switch { 16 => OpCodes.Ldind_U2, 32 => OpCodes.Ldind_U4, _ => OpCodes.Ldind_I8 });
             e.Emit(OpCodes.Conv_U8);
             e.Constant((long)FloatFormat.Of(i.Bits).Boxed(0));
             e.Emit(OpCodes.Or);
@@ -68,10 +70,10 @@ internal sealed class MemoryEmitter(Emitter e)
         else if (i.Op == Op.Fstore)
         {
             e.FloatRegisterAddress(i.Fs2);
-            e.Emit(i.Bits == 32 ? OpCodes.Ldind_I4 : OpCodes.Ldind_I8);
+            e.Emit(i.Bits == 64 ? OpCodes.Ldind_I8 : OpCodes.Ldind_I4);
             e.Emit(StoreCode(i.Bits));
         }
-        else if (i.Op.IsStore())
+        else if (i.Kind == Kind.Store)
         {
             e.Read(i.Rs2, width);
             e.Emit(StoreCode(i.Bits));
@@ -124,7 +126,8 @@ internal sealed class MemoryEmitter(Emitter e)
         Op.Lh => OpCodes.Ldind_I2,
         Op.Lhu => OpCodes.Ldind_U2,
         Op.Lw or Op.Lwu => OpCodes.Ldind_I4,
-        _ => OpCodes.Ldind_I8,
+        Op.Ld => OpCodes.Ldind_I8,
+        _ => throw op.Unhandled(),
     };
 
     private static OpCode StoreCode(int bits) => bits switch
@@ -157,18 +160,31 @@ internal sealed class MemoryEmitter(Emitter e)
         e.Constant(IndexShift, 32);
         e.Emit(OpCodes.Shr_Un);
         e.Il.Emit(OpCodes.Ldloc, address);
-        e.Constant(64 - IndexShift, 32);
+        e.Constant(HostBits - IndexShift, 32);
         e.Emit(OpCodes.Shl);
         e.Emit(OpCodes.Or);
         e.Constant((Tlb.DataEntries - 1) << TlbEntry.SizeShift, 32);
         e.Emit(OpCodes.And);
         e.Il.Emit(OpCodes.Stloc, _entryOffset);
 
-        CombineWithEntry(address, OpCodes.Sub, table);
+        if (e.Xlen > HostBits)
+        {
+            CompareUpperHalves(group, table, miss);
+        }
+
+        e.Il.Emit(OpCodes.Ldloc, address);
+        LoadFromEntry(table);
+        e.Emit(OpCodes.Sub);
+        e.Il.Emit(OpCodes.Stloc, address);
         e.Il.Emit(OpCodes.Ldloc, address);
         e.Constant(Page.Size - (group.End - group.Start), 32);
         e.Il.Emit(OpCodes.Bgt_Un, miss);
-        CombineWithEntry(address, OpCodes.Add, table + sizeof(ulong));
+
+        // The page comes first. Mono folds this sum into the access, and takes a left operand of 0 for a null pointer.
+        LoadFromEntry(table + sizeof(ulong));
+        e.Il.Emit(OpCodes.Ldloc, address);
+        e.Emit(OpCodes.Add);
+        e.Il.Emit(OpCodes.Stloc, address);
         if (group.Anchor != group.Start)
         {
             e.Il.Emit(OpCodes.Ldloc, address);
@@ -177,15 +193,24 @@ internal sealed class MemoryEmitter(Emitter e)
         }
     }
 
-    private void CombineWithEntry(LocalBuilder address, OpCode operation, int displacement)
+    /// <summary>On a 32-bit host, the look-up itself sees only the lower halves of an RV64 address and tag.</summary>
+    private void CompareUpperHalves(AccessGroup group, int table, Label miss)
     {
-        e.Il.Emit(OpCodes.Ldloc, address);
+        e.Read(group.Register, 64);
+        e.Add(group.Start - group.Bias, 64);
+        e.Constant(32, 32);
+        e.Emit(OpCodes.Shr_Un);
+        e.Emit(OpCodes.Conv_U);
+        LoadFromEntry(table + sizeof(uint));
+        e.Il.Emit(OpCodes.Bne_Un, miss);
+    }
+
+    private void LoadFromEntry(int displacement)
+    {
         e.Il.Emit(OpCodes.Ldloc, _tlb);
         e.Il.Emit(OpCodes.Ldloc, _entryOffset);
         e.Emit(OpCodes.Add);
         e.Add(displacement, 32);
         e.Emit(OpCodes.Ldind_I);
-        e.Emit(operation);
-        e.Il.Emit(OpCodes.Stloc, address);
     }
 }

@@ -23,7 +23,7 @@ internal static class Miscompiles
         {
             var reader = block.Steps[n];
             if ((reader.Reads & RegisterPlanner.Bit(rd)) != 0
-                && (StandsAlone(reader.Instruction) || (Compares(reader) && MayRotate(block))))
+                && (MustNotMerge(reader.Instruction) || (Compares(reader) && MayRotate(block))))
             {
                 return true;
             }
@@ -34,14 +34,14 @@ internal static class Miscompiles
             }
         }
 
-        return StandsAlone(block.Steps[position].Instruction);
+        return MustNotMerge(block.Steps[position].Instruction);
     }
 
-    private static bool StandsAlone(in Instruction i) =>
-        i.Op is Op.Sll or Op.Srl or Op.Sra ? i.Rs2 != 0 : i.Op.IsArithmetic() && !ArithmeticEmitter.IsPlain(i.Op);
+    private static bool MustNotMerge(in Instruction i) =>
+        i.Op is Op.Sll or Op.Srl or Op.Sra ? i.Rs2 != 0 : i.Op == Op.AluCall;
 
     private static bool Compares(Step step) =>
-        step.Skip is not null || step.Instruction.Op.IsBranch() || step.Instruction.Op is Op.Slt or Op.Sltu;
+        step.Skip is not null || step.Instruction.Kind == Kind.Branch || step.Instruction.Op is Op.Slt or Op.Sltu;
 
     private static bool MayRotate(Block block) =>
         block.Steps.Exists(step => step.Instruction is { Op: Op.Or or Op.Xor, Rs2: not 0 });

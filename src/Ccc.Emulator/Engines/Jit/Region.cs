@@ -7,12 +7,7 @@ namespace Ccc.Emulator.Engines.Jit;
 internal delegate ulong RegionCode(nint state, int entry);
 
 /// <summary>The guest code that a region took from one virtual page.</summary>
-internal sealed class SourcePage(ulong address)
-{
-    public ulong Address => address;
-
-    public List<SourceRun> Runs { get; } = [];
-}
+internal sealed record SourcePage(ulong Address, List<SourceRun> Runs);
 
 internal sealed record SourceRun(int Offset, byte[] Bytes);
 

@@ -17,19 +17,19 @@ internal sealed class RegionCompiler
     private readonly MemoryEmitter _memory;
     private readonly Label[] _labels;
 
-    // In the head of a loop, these come after the look-ups that it carries.
-    private readonly Label[] _turns;
+    // In the head of a loop, these come after the look-ups that are hoisted out of it.
+    private readonly Label[] _loopBodies;
 
     // The first way into a block sets this, and so needs no code of its own. The others make up the difference.
-    private readonly int?[] _unpaidOnEntry;
+    private readonly int?[] _unchargedOnEntry;
 
     private RegionCompiler(ILGenerator il, RegionPlan plan)
     {
         _e = new Emitter(il, plan);
         _memory = new MemoryEmitter(_e);
         _labels = NewLabels(plan.Blocks.Count);
-        _turns = NewLabels(plan.Blocks.Count);
-        _unpaidOnEntry = new int?[plan.Blocks.Count];
+        _loopBodies = NewLabels(plan.Blocks.Count);
+        _unchargedOnEntry = new int?[plan.Blocks.Count];
     }
 
     public static unsafe Region Compile(RegionPlan plan)
@@ -62,7 +62,8 @@ internal sealed class RegionCompiler
         Op.Blt => OpCodes.Blt,
         Op.Bge => OpCodes.Bge,
         Op.Bltu => OpCodes.Blt_Un,
-        _ => OpCodes.Bge_Un,
+        Op.Bgeu => OpCodes.Bge_Un,
+        _ => throw op.Unhandled(),
     };
 
     private void EmitEntries(List<Block> entries)
@@ -75,7 +76,7 @@ internal sealed class RegionCompiler
         {
             _e.Il.MarkLabel(labels[n]);
             _e.Cached = 0;
-            _unpaidOnEntry[entries[n].Order] = 0;
+            _unchargedOnEntry[entries[n].Order] = 0;
             _e.Cache(entries[n].Cached);
             _e.Il.Emit(OpCodes.Br, _labels[entries[n].Order]);
         }
@@ -92,9 +93,9 @@ internal sealed class RegionCompiler
         foreach (var block in blocks)
         {
             _e.Il.MarkLabel(_labels[block.Order]);
-            (_e.Cached, _e.Held, _e.Unpaid) = (block.Cached, block.Held, _unpaidOnEntry[block.Order] ??= 0);
-            _memory.LookUp(block.Carried, block.Pc);
-            _e.Il.MarkLabel(_turns[block.Order]);
+            (_e.Cached, _e.Dirty, _e.Uncharged) = (block.Cached, block.Dirty, _unchargedOnEntry[block.Order] ??= 0);
+            _memory.LookUp(block.Hoisted, block.Pc);
+            _e.Il.MarkLabel(_loopBodies[block.Order]);
             _e.Cached = block.Cached;
             var body = new BlockEmitter(_e, _memory, block);
             if (!body.Emit())
@@ -106,7 +107,7 @@ internal sealed class RegionCompiler
             {
                 EmitIndirectJump(block, target);
             }
-            else if (block.Last.Instruction.Op.IsBranch())
+            else if (block.Last.Instruction.Kind == Kind.Branch)
             {
                 EmitBranch(block);
             }
@@ -123,8 +124,8 @@ internal sealed class RegionCompiler
     {
         var i = block.Last.Instruction;
         var taken = _e.Il.DefineLabel();
-        var loops = block.Edges[0].Target is { Carried: [] } head && head.Order <= block.Order
-            && head.Held == block.Held;
+        var loops = block.Edges[0].Target is { Hoisted: [] } head && head.Order <= block.Order
+            && head.Dirty == block.Dirty;
         if (loops)
         {
             // With this done beforehand, the branch itself can close the loop.
@@ -200,7 +201,7 @@ internal sealed class RegionCompiler
     /// <summary>Emits one way out of a block, and leaves the emitter as it was for the next.</summary>
     private void Follow(Block from, Edge edge)
     {
-        var before = (_e.Cached, _e.Unpaid);
+        var before = (_e.Cached, _e.Uncharged);
         if (edge.Target is not { } to)
         {
             _e.Constant((long)edge.Pc);
@@ -209,23 +210,23 @@ internal sealed class RegionCompiler
         else if (to.Order <= from.Order)
         {
             PrepareToLoop(to, orLeaveFor: to.Pc, undoing: 0);
-            _e.Store(from.Held & ~to.Held);
-            if (from.Follows(to))
+            _e.Store(from.Dirty & ~to.Dirty);
+            if (from.IsDominatedBy(to))
             {
-                to.Carried.ForEach(group => _memory.Advance(group, lookAgain: _labels[to.Order]));
+                to.Hoisted.ForEach(group => _memory.Advance(group, lookAgain: _labels[to.Order]));
             }
 
-            _e.Il.Emit(OpCodes.Br, (from.Follows(to) ? _turns : _labels)[to.Order]);
+            _e.Il.Emit(OpCodes.Br, (from.IsDominatedBy(to) ? _loopBodies : _labels)[to.Order]);
         }
         else
         {
-            _e.Store(from.Held & ~to.Held);
+            _e.Store(from.Dirty & ~to.Dirty);
             _e.Cache(to.Cached);
-            _e.Pay(leaving: _unpaidOnEntry[to.Order] ??= to.HeadsLoop ? 0 : _e.Unpaid);
+            _e.Charge(leaving: _unchargedOnEntry[to.Order] ??= to.HeadsLoop ? 0 : _e.Uncharged);
             _e.Il.Emit(OpCodes.Br, _labels[to.Order]);
         }
 
-        (_e.Cached, _e.Unpaid) = before;
+        (_e.Cached, _e.Uncharged) = before;
     }
 
     /// <summary>Gets ready for a backward jump, or leaves if the budget would not cover another turn.</summary>
@@ -234,9 +235,9 @@ internal sealed class RegionCompiler
     {
         var again = _e.Il.DefineLabel();
         _e.Cache(head.Cached);
-        _e.Pay();
+        _e.Charge();
         _e.BranchIfInBudget(again);
-        _e.Unpaid = -undoing;
+        _e.Uncharged = -undoing;
         _e.Constant((long)(orLeaveFor | Region.Interpret));
         _e.Exits.Leave();
         _e.Il.MarkLabel(again);

@@ -2,7 +2,7 @@ using Ccc.Emulator.Isa;
 
 namespace Ccc.Emulator.Engines.Jit;
 
-/// <summary>Compiled regions by entry address, shared by all machines of one ISA and policy in the process.</summary>
+/// <summary>Compiled regions by entry address, for any number of machines that have the same ISA.</summary>
 internal sealed class RegionLibrary
 {
     /// <summary>The cap on compiled code, in guest instructions. Reaching it empties the library.</summary>
@@ -11,27 +11,24 @@ internal sealed class RegionLibrary
     /// <summary>How many regions, of all programs, may have an entry at one address. The oldest makes way.</summary>
     private const int MaxAlternatives = 16;
 
-    private static readonly List<RegionLibrary> Libraries = [];
+    private static readonly List<Sharing> Libraries = [];
 
     private readonly Dictionary<ulong, Region[]> _regions = [];
     private readonly Lock _lock = new();
-    private readonly IsaProfile _isa;
-    private readonly JitPolicy _policy;
     private int _size;
 
-    private RegionLibrary(IsaProfile isa, JitPolicy policy) => (_isa, _policy) = (isa, policy);
-
-    public static RegionLibrary For(IsaProfile isa, JitPolicy policy)
+    /// <summary>The library of every machine in the process that has this ISA and policy.</summary>
+    public static RegionLibrary Shared(IsaProfile isa, JitPolicy policy)
     {
         lock (Libraries)
         {
-            var library = Libraries.Find(other => other._isa == isa && other._policy == policy);
-            if (library is null)
+            var shared = Libraries.Find(other => other.Isa.DecodesLike(isa) && other.Policy == policy);
+            if (shared is null)
             {
-                Libraries.Add(library = new RegionLibrary(isa, policy));
+                Libraries.Add(shared = new Sharing(isa, policy, new RegionLibrary()));
             }
 
-            return library;
+            return shared.Library;
         }
     }
 
@@ -65,4 +62,6 @@ internal sealed class RegionLibrary
             }
         }
     }
+
+    private sealed record Sharing(IsaProfile Isa, JitPolicy Policy, RegionLibrary Library);
 }

@@ -32,7 +32,9 @@ internal sealed class RegionPlanner(IsaProfile isa, CodeCache code, Hotspots hot
 
     private readonly CodeReader _reader = new(isa, code);
     private readonly FlowGraph _graph = new();
-    private readonly Frontier _frontier = new();
+
+    // The places still to explore, coolest first.
+    private readonly List<Candidate> _frontier = [];
 
     // Where control may come in from outside: the heads of loops and functions, and the places that calls return to.
     private readonly List<Place> _entries = [];
@@ -45,9 +47,10 @@ internal sealed class RegionPlanner(IsaProfile isa, CodeCache code, Hotspots hot
     {
         var start = new Place(origin, null);
         Explore(start, hotspots.VisitsTo(origin));
-        while (_frontier.TakeHottest() is { } next)
+        while (_frontier is [.., var hottest])
         {
-            Explore(next.Place, next.Heat);
+            _frontier.RemoveAt(_frontier.Count - 1);
+            Explore(hottest.Place, hottest.Heat);
         }
 
         // A way into the middle of a loop hides the loop from the runtime's compiler: make one only if asked twice.
@@ -74,7 +77,7 @@ internal sealed class RegionPlanner(IsaProfile isa, CodeCache code, Hotspots hot
             var step = AsSkip(place, i, heat) ?? new Step(place.Pc, i);
             var successors = _graph.Add(place, step);
             var next = place with { Pc = _reader.Offset(place.Pc, step.Length) };
-            if (step.Instruction.Op.IsBranch())
+            if (step.Instruction.Kind == Kind.Branch)
             {
                 var taken = place with { Pc = _reader.Offset(place.Pc, i.Imm) };
                 successors.AddRange([taken, next]);
@@ -88,13 +91,13 @@ internal sealed class RegionPlanner(IsaProfile isa, CodeCache code, Hotspots hot
                 return;
             }
 
-            if (i.Op.IsJump())
+            if (i.Kind == Kind.Jump)
             {
                 FollowJump(place, i, next, heat, successors);
                 return;
             }
 
-            if (i.Op.LeavesFlow())
+            if (i.Kind == Kind.Diverting)
             {
                 return;
             }
@@ -112,7 +115,7 @@ internal sealed class RegionPlanner(IsaProfile isa, CodeCache code, Hotspots hot
     private Step? AsSkip(Place place, in Instruction branch, long heat)
     {
         var pc = _reader.Offset(place.Pc, branch.Length);
-        if (!branch.Op.IsBranch() || _reader.Read(pc) is not { } skipped || !ArithmeticEmitter.IsPlain(skipped.Op)
+        if (branch.Kind != Kind.Branch || _reader.Read(pc) is not { } skipped || !ArithmeticEmitter.IsPlain(skipped.Op)
             || branch.Imm != branch.Length + skipped.Length)
         {
             return null;
@@ -153,7 +156,8 @@ internal sealed class RegionPlanner(IsaProfile isa, CodeCache code, Hotspots hot
         var isWanted = planning == Planning.Growing || place.Call is not null || hotspots.CopiesOf(place.Pc) == 0;
         if (IsEager || (hasRun && isWanted))
         {
-            _frontier.Add(place, heat);
+            var cooler = _frontier.FindLastIndex(other => other.Heat < heat);
+            _frontier.Insert(cooler + 1, new Candidate(place, heat));
         }
 
         if (isEntry && place.Call is null)
@@ -176,13 +180,13 @@ internal sealed class RegionPlanner(IsaProfile isa, CodeCache code, Hotspots hot
         for (var n = 0; n < found.Count; n++)
         {
             if (n == MaxCopiedCallee || _reader.Read(found[n]) is not { } i
-                || (i.Op.IsJump() && IsLink(i.Rd)) || (i.Op == Op.Jalr && !IsReturn(i)))
+                || (i.Kind == Kind.Jump && IsLink(i.Rd)) || (i.Op == Op.Jalr && !IsReturn(i)))
             {
                 return false;
             }
 
-            Visit(i.Op.IsBranch() || i.Op == Op.Jal, _reader.Offset(found[n], i.Imm));
-            Visit(!i.Op.IsJump() && !i.Op.LeavesFlow(), _reader.Offset(found[n], i.Length));
+            Visit(i.Kind == Kind.Branch || i.Op == Op.Jal, _reader.Offset(found[n], i.Imm));
+            Visit(i.Kind is not (Kind.Jump or Kind.Diverting), _reader.Offset(found[n], i.Length));
         }
 
         return true;
@@ -199,26 +203,4 @@ internal sealed class RegionPlanner(IsaProfile isa, CodeCache code, Hotspots hot
     private sealed record Loop(Place Head, ulong End);
 
     private sealed record Candidate(Place Place, long Heat);
-
-    private sealed class Frontier
-    {
-        private readonly List<Candidate> _coolestFirst = [];
-
-        public void Add(Place place, long heat)
-        {
-            var cooler = _coolestFirst.FindLastIndex(other => other.Heat < heat);
-            _coolestFirst.Insert(cooler + 1, new Candidate(place, heat));
-        }
-
-        public Candidate? TakeHottest()
-        {
-            if (_coolestFirst is not [.., var hottest])
-            {
-                return null;
-            }
-
-            _coolestFirst.RemoveAt(_coolestFirst.Count - 1);
-            return hottest;
-        }
-    }
 }

@@ -4,8 +4,8 @@ using Ccc.Emulator.Isa;
 namespace Ccc.Emulator.Engines.Jit;
 
 /// <summary>
-/// Decides which guest registers stay in IL locals from one block to the next, and which of those a loop holds: it
-/// stores them only when control leaves it.
+/// Decides which guest registers stay in IL locals from one block to the next, and which of those a loop keeps dirty:
+/// it spills them only when control leaves it.
 /// </summary>
 internal static class RegisterPlanner
 {
@@ -32,12 +32,12 @@ internal static class RegisterPlanner
             if (isInLoop[block.Order])
             {
                 var loop = blocks.FindAll(member => isInLoop[member.Order]);
-                var holdable = Holdable(loop);
-                cached = Busiest(loop, live[block.Order], holdable);
-                loop.ForEach(member => member.Held = cached & holdable);
+                var mayStayDirty = MayStayDirty(loop);
+                cached = Busiest(loop, live[block.Order], mayStayDirty);
+                loop.ForEach(member => member.Dirty = cached & mayStayDirty);
             }
 
-            block.Cached = (cached & live[block.Order]) | block.Held;
+            block.Cached = (cached & live[block.Order]) | block.Dirty;
             available[block.Order] = block.Cached;
             foreach (var step in block.Steps)
             {
@@ -91,7 +91,7 @@ internal static class RegisterPlanner
     }
 
     /// <summary>The registers that a loop writes, or none if it calls the executor, which needs them stored.</summary>
-    private static uint Holdable(List<Block> loop)
+    private static uint MayStayDirty(List<Block> loop)
     {
         var written = 0u;
         foreach (var block in loop)
@@ -111,10 +111,10 @@ internal static class RegisterPlanner
     }
 
     /// <summary>
-    /// Scores each register by the loads and stores that its local would save. One that is carried round the loop
+    /// Scores each register by the loads and stores that its local would save. One that is live round the loop
     /// counts for more: going through memory would delay the next turn.
     /// </summary>
-    private static uint Busiest(List<Block> loop, uint live, uint holdable)
+    private static uint Busiest(List<Block> loop, uint live, uint mayStayDirty)
     {
         var scores = new int[Instruction.Sink + 1];
         foreach (var block in loop)
@@ -126,7 +126,7 @@ internal static class RegisterPlanner
                 var rd = Bit(step.Instruction.Rd);
                 unstored = step.LookUps.Count > 0 ? 0 : unstored;
                 Score(step.Reads & live & ~unstored, 1);
-                Score(rd & holdable & ~unstored, 3);
+                Score(rd & mayStayDirty & ~unstored, 3);
                 Score(rd & live & ~unstored, 3);
                 unstored |= rd;
             }

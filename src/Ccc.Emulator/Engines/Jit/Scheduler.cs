@@ -16,7 +16,7 @@ internal sealed class Scheduler(
     // One at a time: while it compiles the profile improves, and the hottest code is the likeliest to ask next.
     private (RegionPlan Plan, Task<Region> Task)? _compiling;
 
-    public RegionLibrary Library { get; } = RegionLibrary.For(isa, policy);
+    public RegionLibrary Library { get; } = policy.Library ?? RegionLibrary.Shared(isa, policy);
 
     /// <summary>The interpreter has come to pc another <see cref="Hotspots.Batch"/> times.</summary>
     public void NoteVisits(ulong pc)
@@ -41,7 +41,8 @@ internal sealed class Scheduler(
         PublishIfCompiled();
         hotspots.NoteJumps(jump, target, policy.HopPeriod);
         var spot = hotspots[entry];
-        if (!returns && ++spot.Samples >= (long)SamplesToGrow << Math.Min(spot.Copies, 32) && _compiling is null)
+        var samplesNeeded = (long)SamplesToGrow << Math.Min(spot.Copies, 32);
+        if (!returns && ++spot.Samples >= samplesNeeded && _compiling is null)
         {
             spot.Samples = 0;
             Compile(entry, Planning.Growing);

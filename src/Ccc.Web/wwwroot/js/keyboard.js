@@ -1,8 +1,9 @@
 // Turns what a visitor types, pastes, composes and taps into text and named keys.
 // Text comes from an unseen textarea, because only a real field gets dead keys, input methods and a phone's keyboard.
+/** @import { Input } from "./messages.js" */
 import { all, element } from "./dom.js";
 
-/** @typedef {{text(text: string): void, key(name: string): void, leave(): void}} Listener */
+/** @typedef {{input(input: Input): void, scroll(pages: number): void, leave(): void}} Listener */
 
 /** The browser's names for keys, and ours. */
 const KEY_NAMES = new Map([
@@ -22,6 +23,13 @@ const KEY_NAMES = new Map([
 ]);
 const HAS_CONTROL_CODE = /^[a-z@[\\\]^_]$/i;
 const LEAVE_KEY = "Ctrl+]";
+const SCROLL_KEYS = new Map([
+  ["PageUp", -1],
+  ["PageDown", 1],
+]);
+/** The keyCode of a key that an input method has used for itself. */
+const INPUT_METHOD_KEY = 229;
+const RIGHT_BUTTON = 2;
 const IS_APPLE = /Mac|iPhone|iPad/.test(navigator.userAgent);
 
 const terminal = element("terminal");
@@ -37,12 +45,25 @@ export function listen(listener) {
   terminal.addEventListener("keydown", (event) => onKeyDown(event, listener));
   terminal.addEventListener("paste", (event) => {
     event.preventDefault();
-    listener.text((event.clipboardData?.getData("text/plain") ?? "").replace(/\r\n?/g, "\n"));
+    finishComposing();
+    const text = event.clipboardData?.getData("text/plain") ?? "";
+    listener.input({ type: "paste", text: text.replace(/\r\n?/g, "\n") });
   });
+  terminal.addEventListener("pointerdown", offerPaste);
+  for (const type of ["pointermove", "pointerup", "pointercancel"]) {
+    terminal.addEventListener(type, (event) => withdrawPaste(/** @type {PointerEvent} */ (event)));
+  }
   // Moving the focus would undo a selection, so after one it stays where it is until the next key.
   terminal.addEventListener("click", () => hasSelection() || focus());
 
-  field.addEventListener("input", (event) => /** @type {InputEvent} */ (event).isComposing || flush(listener));
+  field.addEventListener("input", (event) => {
+    if (!(/** @type {InputEvent} */ (event).isComposing)) {
+      flush(listener);
+    } else if (control.ariaPressed === "true") {
+      finishComposing();
+    }
+  });
+  field.addEventListener("contextmenu", focus);
   field.addEventListener("compositionstart", () => field.classList.add("composing"));
   field.addEventListener("compositionend", () => {
     field.classList.remove("composing");
@@ -53,9 +74,10 @@ export function listen(listener) {
     // Keeps the focus in the field, and with it a phone's keyboard on the screen.
     button.addEventListener("mousedown", (event) => event.preventDefault());
     button.addEventListener("click", () => {
+      finishComposing();
       const wasHeld = takeControl();
       if (button.dataset.key) {
-        listener.key(button.dataset.key);
+        listener.input({ type: "key", name: button.dataset.key });
       } else {
         control.ariaPressed = String(!wasHeld);
         focus();
@@ -69,7 +91,14 @@ export function listen(listener) {
  * @param {Listener} listener
  */
 function onKeyDown(event, listener) {
-  if (event.isComposing || event.metaKey || event.altKey) {
+  const isInputMethods = event.keyCode === INPUT_METHOD_KEY || (event.isComposing && event.key !== "Tab");
+  if (isInputMethods || event.metaKey || event.altKey) {
+    return;
+  }
+  const pages = event.shiftKey && SCROLL_KEYS.get(event.key);
+  if (pages) {
+    event.preventDefault();
+    listener.scroll(pages);
     return;
   }
   const name = nameOf(event);
@@ -86,7 +115,8 @@ function onKeyDown(event, listener) {
     listener.leave();
   } else if (name) {
     event.preventDefault();
-    listener.key(name);
+    finishComposing();
+    listener.input({ type: "key", name });
   }
 }
 
@@ -114,10 +144,38 @@ function flush(listener) {
   if (text === "") {
     return;
   }
-  if (takeControl() && HAS_CONTROL_CODE.test(text)) {
-    listener.key(`Ctrl+${text}`);
-  } else {
-    listener.text(text);
+  const isControlKey = takeControl() && HAS_CONTROL_CODE.test(text);
+  listener.input(isControlKey ? { type: "key", name: `Ctrl+${text}` } : { type: "text", text });
+}
+
+/** A phone's keyboard holds each word back until it ends. Losing the focus ends it, so it goes in before a key. */
+function finishComposing() {
+  if (field.classList.contains("composing")) {
+    field.blur();
+    focus();
+  }
+}
+
+/**
+ * A browser's menu has Paste only over a field, so ours spreads under a right click or a finger.
+ * It does not where that would copy instead: with a selection, or under a finger on text.
+ * @param {PointerEvent} event
+ */
+function offerPaste(event) {
+  const isOnText = event.target instanceof HTMLSpanElement;
+  const isRightClick = event.button === RIGHT_BUTTON || (IS_APPLE && event.ctrlKey);
+  const mayOpenMenu = event.pointerType === "mouse" ? isRightClick : !isOnText;
+  field.classList.toggle("spread", mayOpenMenu && !hasSelection());
+}
+
+/**
+ * On Windows the menu opens after the button is released, so a mouse has to move first.
+ * @param {PointerEvent} event
+ */
+function withdrawPaste(event) {
+  const isOver = event.pointerType !== "mouse" || event.type === "pointermove";
+  if (isOver && event.buttons === 0) {
+    field.classList.remove("spread");
   }
 }
 

@@ -1,10 +1,17 @@
-// The page's end of the worker. It numbers the runs, and passes on only what the current one reports.
-/** @import { Report, Request } from "./messages.js" */
+// The page's end of the worker. It numbers the views, and passes on only what the current one reports.
+/** @import { Boot, Report, Request } from "./messages.js" */
+
+/** Where index.html leaves the worker that it has started. */
+const early = /** @type {{worker?: Worker}} */ (self);
+
+const FOR_ANY_VIEW = ["progress", "script", "unsaved"];
 
 export class Machine {
   /** @type {Worker | null} */
   #worker = null;
-  #run = 0;
+  #view = 0;
+  /** The starts that await an answer, oldest first. @type {{resolve(): void, reject(error: Error): void}[]} */
+  #starts = [];
   #listener;
 
   /** @param {(report: Report) => void} listener */
@@ -12,11 +19,26 @@ export class Machine {
     this.#listener = listener;
   }
 
-  /** Ends the current run and begins another, on a new worker if the last one broke. */
-  reset() {
-    this.#run++;
+  /**
+   * Turns the keys and the screen to a program, which need not have started yet. A worker that broke is replaced.
+   * @param {string} id
+   */
+  show(id) {
+    this.#view++;
     this.#worker ??= this.#spawn();
-    this.send({ type: "stop" });
+    this.send({ type: "show", id });
+  }
+
+  /**
+   * Gives a program a new machine. If that is refused, it keeps the one it had.
+   * @param {Boot} boot
+   * @returns {Promise<void>}
+   */
+  start(boot) {
+    this.#worker ??= this.#spawn();
+    const buffers = [boot.program, boot.disk].flatMap((image) => image?.bytes.buffer ?? []);
+    this.send({ type: "start", boot }, buffers);
+    return new Promise((resolve, reject) => this.#starts.push({ resolve, reject }));
   }
 
   /**
@@ -24,23 +46,29 @@ export class Machine {
    * @param {Transferable[]} [transfer]
    */
   send(request, transfer = []) {
-    this.#worker?.postMessage({ ...request, run: this.#run }, transfer);
+    this.#worker?.postMessage({ ...request, view: this.#view }, transfer);
   }
 
   #spawn() {
-    const worker = new Worker(new URL("worker.js", import.meta.url), { type: "module" });
+    const worker = early.worker ?? new Worker(new URL("worker.js", import.meta.url), { type: "module" });
+    delete early.worker;
     worker.onmessage = ({ data }) => this.#receive(data);
     worker.onerror = ({ message }) => this.#receive({ type: "broken", message: message || "worker.js did not load" });
     return worker;
   }
 
-  /** @param {Report & {run?: number}} report */
+  /** @param {Report & {view?: number}} report */
   #receive(report) {
-    if (report.type === "broken") {
+    if (report.type === "started") {
+      this.#starts.shift()?.resolve();
+    } else if (report.type === "refused") {
+      this.#starts.shift()?.reject(new Error(report.message));
+    } else if (report.type === "broken") {
       this.#worker?.terminate();
       this.#worker = null;
-    }
-    if (report.run === this.#run || report.type === "broken" || report.type === "progress") {
+      this.#starts.splice(0).forEach(({ reject }) => reject(new Error(report.message)));
+      this.#listener(report);
+    } else if (report.view === this.#view || FOR_ANY_VIEW.includes(report.type)) {
       this.#listener(report);
     }
   }

@@ -1,121 +1,162 @@
-// The page: the menu, the cards and the status of the run.
-/** @import { Report } from "./messages.js" */
+// The page: which program is shown, and what each button, key and report does.
+// A program keeps its machine while another is shown. Only a restart or a new file ends one.
+/** @import { Input, Report } from "./messages.js" */
 /** @import { Program } from "./programs.js" */
 import { all, download, element } from "./dom.js";
 import * as keyboard from "./keyboard.js";
 import { Machine } from "./machine.js";
 import { messageOf } from "./messages.js";
-import { BUNDLED, load } from "./programs.js";
+import { BUNDLED, identify, load } from "./programs.js";
 import * as screen from "./screen.js";
+import * as status from "./status.js";
+import * as work from "./work.js";
 
 const MAX_PASTE_CHARACTERS = 100_000;
 
 const machine = new Machine(onReport);
-const status = element("status");
-const notice = element("notice");
-const tracePanel = element("trace-panel", HTMLDetailsElement);
 const picker = element("file", HTMLInputElement);
+const board = element("board", HTMLSelectElement);
 
+const programs = new Map(BUNDLED.map((program) => [program.id, program]));
+/** The programs that have a machine, or are being fetched for one. @type {Set<string>} */
+const started = new Set();
 let current = programInAddress();
-let loading = new AbortController();
+
+function programInAddress() {
+  return programs.get(location.hash.slice(1)) ?? BUNDLED[0];
+}
+
+/**
+ * Shows a program, as a step that Back undoes.
+ * @param {Program} program
+ */
+function navigateTo(program) {
+  if (program.id !== current.id) {
+    history.pushState(null, "", `#${program.id}`);
+  }
+  show(program);
+}
 
 /** @param {Program} program */
-async function start(program) {
+async function show(program) {
   current = program;
-  loading.abort();
-  loading = new AbortController();
-  const { signal } = loading;
-  machine.reset();
-  present(program);
+  machine.show(program.id);
+  status.present(program);
+  screen.clear();
+  keyboard.focus();
+  if (started.has(program.id)) {
+    return;
+  }
   try {
-    const boot = await load(program, signal);
-    signal.throwIfAborted();
-    machine.send({ type: "start", boot }, boot.disk ? [boot.program.buffer, boot.disk.buffer] : [boot.program.buffer]);
+    started.add(program.id);
+    const boot = await load(program);
+    // If the worker has broken meanwhile, it is for the visitor to try again.
+    if (started.has(program.id)) {
+      await machine.start(boot);
+    }
   } catch (error) {
-    if (!signal.aborted) {
-      fail(messageOf(error));
+    started.delete(program.id);
+    if (program === current) {
+      status.fail(messageOf(error));
     }
   }
 }
 
-/** @param {Program} program */
-function present(program) {
-  all("[data-program]").forEach((button) => (button.ariaPressed = String(button.dataset.program === program.id)));
-  all("[data-card]").forEach((card) => (card.hidden = card.dataset.card !== program.id));
-  tracePanel.hidden = true;
-  notice.textContent = "";
-  screen.clear();
-  setState("loading", "Loading…");
+/** @param {string} id */
+function discard(id) {
+  machine.send({ type: "stop", id });
+  started.delete(id);
+  work.forget(id);
+}
+
+async function restart() {
+  // Back can show another program while the question is open.
+  const program = current;
+  if (!started.has(program.id) || (await work.mayDiscard(program.id))) {
+    discard(program.id);
+    show(current);
+  }
   keyboard.focus();
 }
 
 /**
- * @param {"loading" | "running" | "halted" | "failed"} state
- * @param {string} text
+ * Starts a visitor's own program. Until it has loaded, every machine stays as it is.
+ * @param {Program | Promise<Program>} choice
  */
-function setState(state, text) {
-  status.dataset.state = state;
-  status.textContent = text;
-  element("loading").hidden = state !== "loading";
-  element("error").hidden = state !== "failed";
-  element("download", HTMLButtonElement).disabled = state === "loading" || state === "failed";
+async function open(choice) {
+  try {
+    const program = await choice;
+    if (await work.mayDiscard(program.id)) {
+      await machine.start(await load(program));
+      programs.set(program.id, program);
+      started.add(program.id);
+      work.forget(program.id);
+      navigateTo(program);
+    }
+  } catch (error) {
+    status.notify(messageOf(error));
+  }
+  board.value = programs.get("own")?.board ?? "ccc";
+  keyboard.focus();
 }
 
-/** @param {string} message */
-function fail(message) {
-  element("error-message").textContent = message;
-  setState("failed", "Stopped");
+/** @param {Input} input */
+function onInput(input) {
+  if (input.type !== "key" && input.text.length > MAX_PASTE_CHARACTERS) {
+    status.notify(`Not pasted: the limit is ${MAX_PASTE_CHARACTERS} characters.`);
+    return;
+  }
+  status.notify("");
+  screen.scrollToCursor();
+  work.noteTyping(current.id);
+  machine.send(input);
 }
 
 /** @param {Report} report */
 function onReport(report) {
   switch (report.type) {
     case "progress":
-      element("progress", HTMLProgressElement).value = report.fraction;
+      status.setProgress(report.fraction);
       break;
-    case "started":
-      setState("running", `Running ${current.source instanceof File ? current.name : current.id}`);
+    case "running":
+      status.setState("running", `Running ${current.id === "own" ? current.name : current.id}`);
       break;
     case "frame":
       screen.draw(report.frame);
+      requestAnimationFrame(() => machine.send({ type: "drawn" }));
       break;
     case "halted":
       screen.hideCursor();
-      setState("halted", `Halted with exit code ${report.exitCode}`);
-      element("trace").textContent = report.trace;
-      tracePanel.hidden = report.trace === "";
-      tracePanel.open = true;
+      status.setState("halted", `Halted with exit code ${report.exitCode}`);
+      status.showReport("Instruction trace", report.trace);
+      break;
+    case "trapped":
+      screen.hideCursor();
+      status.setState("trapped", `Trapped with no working handler: ${report.trap}`);
+      status.showReport("Registers", report.registers);
+      break;
+    case "saving":
+      status.notify(`Replaying what you typed, to write the script: try ${report.replay}, ${report.percent}%`);
       break;
     case "script":
-      notice.textContent = "";
-      download(`${current.name.replace(/^\.\/|\.elf$/gi, "")}.keys`, report.script);
+      status.notify("");
+      download(`${programs.get(report.id)?.name.replace(/^\.\/|\.elf$/gi, "")}.keys`, report.script);
+      work.noteSaved(report.id);
       break;
-    case "failed":
+    case "unsaved":
+      status.notify(`Not saved: ${report.message}`);
+      break;
     case "broken":
-      fail(report.message);
+      [...started].forEach(discard);
+      status.fail(report.message);
       break;
   }
 }
 
-function programInAddress() {
-  return BUNDLED.find(({ id }) => `#${id}` === location.hash) ?? BUNDLED[0];
-}
-
-/** @param {File | undefined} file */
-function startFile(file) {
-  if (file) {
-    // In a script, a bare "snake" would mean ours.
-    const isTaken = BUNDLED.some(({ name }) => name === file.name);
-    start({ id: "own", name: isTaken ? `./${file.name}` : file.name, source: file });
-  }
-}
-
-/** @param {string} text */
-function type(text) {
-  const isTooLong = text.length > MAX_PASTE_CHARACTERS;
-  notice.textContent = isTooLong ? `Not pasted: the limit is ${MAX_PASTE_CHARACTERS} characters.` : "";
-  if (!isTooLong) {
-    machine.send({ type: "text", text });
+/** @param {FileList | null} files */
+function openFiles(files) {
+  if (files?.length) {
+    open(identify([...files], current));
   }
 }
 
@@ -124,36 +165,38 @@ function onDrag(event) {
   if (event.dataTransfer?.types.includes("Files")) {
     event.preventDefault();
     document.body.classList.toggle("dropping", event.type === "dragover");
-    startFile(event.type === "drop" ? event.dataTransfer.files[0] : undefined);
+    openFiles(event.type === "drop" ? event.dataTransfer.files : null);
   }
 }
 
-keyboard.listen({
-  text: type,
-  key: (name) => machine.send({ type: "key", name }),
-  leave: () => element("restart").focus(),
-});
+keyboard.listen({ input: onInput, scroll: screen.scrollBy, leave: () => element("restart").focus() });
 for (const button of all("[data-program]")) {
   button.addEventListener("click", () => {
-    history.replaceState(null, "", `#${button.dataset.program}`);
-    start(programInAddress());
+    const program = programs.get(button.dataset.program ?? "") ?? current;
+    if (program !== current) {
+      navigateTo(program);
+    }
+    keyboard.focus();
   });
 }
-element("restart").addEventListener("click", () => start(current));
-element("retry").addEventListener("click", () => start(current));
+element("restart").addEventListener("click", restart);
+element("retry").addEventListener("click", restart);
 element("download").addEventListener("click", () => {
-  notice.textContent = "Replaying what you typed, to write the script…";
+  work.noteSaving(current.id);
   machine.send({ type: "script" });
+  keyboard.focus();
 });
 element("open").addEventListener("click", () => picker.click());
+picker.addEventListener("cancel", keyboard.focus);
 picker.addEventListener("change", () => {
-  startFile(picker.files?.[0]);
+  openFiles(picker.files);
   // Otherwise choosing the same file again, rebuilt, would do nothing.
   picker.value = "";
 });
+board.addEventListener("change", () => open({ ...current, board: board.value }));
 addEventListener("dragover", onDrag);
 addEventListener("dragleave", onDrag);
 addEventListener("drop", onDrag);
-addEventListener("hashchange", () => start(programInAddress()));
+addEventListener("popstate", () => show(programInAddress()));
 
-start(current);
+show(current);

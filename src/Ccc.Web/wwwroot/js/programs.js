@@ -1,18 +1,21 @@
-// The programs on offer, and fetching their files within size limits.
+// The programs on offer, telling what a visitor's own files are, and fetching files within size limits.
 /** @import { Boot } from "./messages.js" */
 import { messageOf } from "./messages.js";
 
 /**
  * @typedef {object} Program
- * @property {string} id Names its button and its card.
+ * @property {string} id Names its button, its card and its address.
  * @property {string} name What a script calls it.
  * @property {string | File} source
- * @property {string} [disk]
+ * @property {string | File} [disk]
+ * @property {string} [board] A value of the list #board.
  * @property {boolean} [trace]
  */
 
 const MIB = 1 << 20;
 const MAX_FILE_BYTES = 64 * MIB;
+const SECTOR_BYTES = 512;
+const ELF_MAGIC = "\x7fELF";
 
 /** @type {Program[]} */
 export const BUNDLED = [
@@ -22,23 +25,59 @@ export const BUNDLED = [
 ];
 
 /**
- * Fetches a program and its disk together. Each call reads them afresh, so every start has a pristine disk.
- * @param {Program} program
- * @param {AbortSignal} signal
- * @returns {Promise<Boot>}
+ * Makes a program of an ELF file and perhaps its disk. A disk that comes alone goes with the program on show.
+ * @param {File[]} files
+ * @param {Program} shown
+ * @returns {Promise<Program>}
  */
-export async function load({ name, source, disk, trace = false }, signal) {
-  const [program, image] = await Promise.all([read(source, signal), disk ? read(disk, signal) : null]);
-  return { name, program, disk: image, trace };
+export async function identify(files, shown) {
+  const isElf = await Promise.all(files.map(isElfFile));
+  const [elf, ...moreElves] = files.filter((_, index) => isElf[index]);
+  const [disk, ...moreDisks] = files.filter((_, index) => !isElf[index]);
+  if (moreElves.length > 0 || moreDisks.length > 0) {
+    const names = files.map(({ name }) => name).join(", ");
+    throw new Error(`${names}: choose one ELF file, and at most one disk image with it.`);
+  }
+  if (elf) {
+    return { id: "own", name: scriptName(elf), source: elf, disk, board: disk ? "virt" : "ccc" };
+  }
+  if (shown.id === "own" && disk.size > 0 && disk.size % SECTOR_BYTES === 0) {
+    return { ...shown, disk, board: shown.board === "ccc" ? "virt" : shown.board };
+  }
+  throw new Error(
+    `${disk.name}: not an ELF file. Choose the file that your linker wrote, not its source or a flat image. ` +
+      "To boot from a disk image, choose it together with its kernel.",
+  );
 }
 
 /**
- * @param {string | File} source
- * @param {AbortSignal} signal
+ * Fetches a program and its disk together. Each call reads them afresh, so every start has a pristine disk.
+ * @param {Program} program
+ * @returns {Promise<Boot>}
  */
-async function read(source, signal) {
+export async function load({ id, name, source, disk, board = "ccc", trace = false }) {
+  const [bytes, diskBytes] = await Promise.all([read(source), disk ? read(disk) : undefined]);
+  const diskImage = diskBytes && { name: disk instanceof File ? scriptName(disk) : name, bytes: diskBytes };
+  return { id, program: { name, bytes }, disk: diskImage, board, trace };
+}
+
+/** @param {File} file */
+async function isElfFile(file) {
+  return String.fromCharCode(...(await read(file)).subarray(0, ELF_MAGIC.length)) === ELF_MAGIC;
+}
+
+/**
+ * In a script, a bare "snake" would mean ours.
+ * @param {File} file
+ */
+function scriptName(file) {
+  return BUNDLED.some(({ name }) => name === file.name) ? `./${file.name}` : file.name;
+}
+
+/** @param {string | File} source */
+async function read(source) {
   try {
-    const bytes = await collect(source instanceof File ? source.stream() : await request(source, signal));
+    const bytes = await collect(source instanceof File ? source.stream() : await request(source));
     // The disk is shipped compressed because a plain file server would send all of its empty blocks.
     const isGzip = bytes[0] === 0x1f && bytes[1] === 0x8b;
     return isGzip ? await collect(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))) : bytes;
@@ -47,12 +86,9 @@ async function read(source, signal) {
   }
 }
 
-/**
- * @param {string} url
- * @param {AbortSignal} signal
- */
-async function request(url, signal) {
-  const response = await fetch(url, { signal });
+/** @param {string} url */
+async function request(url) {
+  const response = await fetch(url);
   if (!response.ok || !response.body) {
     throw new Error(`could not be fetched (HTTP ${response.status})`);
   }

@@ -1,45 +1,66 @@
 // Runs the C# machine in short slices, between which the page's messages get their turn.
 // When only a key can wake the guest, nothing is scheduled at all.
-/** @import { Frame, Report, Request } from "./messages.js" */
-import { messageOf } from "./messages.js";
+// It imports no other file of the page's, because the runtime's download would have to wait for that.
+/** @import { Frame, Input, Report, Request, Span } from "./messages.js" */
 
 /**
  * The methods of Exports.cs.
  * @typedef {object} Exports
- * @property {(name: string, program: Uint8Array, disk: Uint8Array | null, trace: boolean) => string | null} Start
- * @property {() => void} Stop
+ * @property {(id: string, name: string, program: Uint8Array, diskName: string | undefined,
+ *   disk: Uint8Array | undefined, board: string, trace: boolean) => string | null} Start
+ * @property {(id: string) => void} Stop
+ * @property {(id: string) => boolean} Show
  * @property {() => number} Step
+ * @property {() => void} Draw
  * @property {(text: string) => void} Type
  * @property {(name: string) => void} Press
+ * @property {(text: string) => void} Paste
  * @property {() => string} WriteScript
  * @property {(script: string) => string} Replay
  */
 
 const RUNTIME = "../_framework/dotnet.js";
 
-let run = 0;
+let view = 0;
+let shownId = "";
 let isRunning = false;
+/** Without this, a guest that prints faster than the page draws would bury it in frames. */
+let isPageDrawing = false;
 let timer = 0;
 let isStepQueued = false;
-/** Keys typed while the program is still loading. @type {(Request & {run: number})[]} */
+/** Keys typed while the program is still loading. @type {Input[]} */
 let typedAhead = [];
+
+/** @type {Span[]} */
+const spans = [];
 /** @type {Frame["rows"]} */
-let rows = new Map();
+const rows = new Map();
+/** @type {Frame["scrolledOff"]} */
+const scrolledOff = [];
 
 /** The methods of Page.cs. */
 const page = {
+  /** @type {(...span: [string, number, string, string, string]) => void} */
+  addSpan: (text, width, foreground, background, effects) =>
+    void spans.push({ text, width, foreground, background, effects }),
   /** @param {number} row */
-  clearRow: (row) => void rows.set(row, []),
-  /** @type {(row: number, ...span: [string, number, string, string, string]) => void} */
-  addSpan: (row, text, width, foreground, background, effects) =>
-    void rows.get(row)?.push({ text, width, foreground, background, effects }),
-  /** @type {(row: number, column: number, visible: boolean) => void} */
-  showFrame(row, column, visible) {
-    report({ type: "frame", frame: { rows, cursor: { row, column, visible } } });
-    rows = new Map();
+  endRow: (row) => void rows.set(row, spans.splice(0)),
+  endScrollbackRow: () => void scrolledOff.push(spans.splice(0)),
+  /** @type {(scrollbackLength: number, row: number, column: number, visible: boolean) => void} */
+  endFrame(scrollbackLength, row, column, visible) {
+    report({ type: "frame", frame: { rows, scrolledOff, scrollbackLength, cursor: { row, column, visible } } });
+    rows.clear();
+    scrolledOff.length = 0;
+    isPageDrawing = true;
   },
   /** @type {(exitCode: number, trace: string) => void} */
   showHalt: (exitCode, trace) => report({ type: "halted", exitCode, trace }),
+  /** @type {(trap: string, registers: string) => void} */
+  showTrap: (trap, registers) => report({ type: "trapped", trap, registers }),
+  /** @type {(replay: number, percent: number) => void} */
+  showSaving: (replay, percent) => report({ type: "saving", replay, percent }),
+  /** @type {(source: Uint8Array, offset: number, destination: Pick<Uint8Array, "length" | "set">) => void} */
+  copyBytes: (source, offset, destination) => destination.set(source.subarray(offset, offset + destination.length)),
 };
 
 // A message to ourselves comes back at once, where setTimeout(0) would wait 4 ms.
@@ -50,74 +71,130 @@ loopback.port2.onmessage = () => {
 };
 
 const ready = loadRuntime();
-addEventListener("message", ({ data }) => withMachine((machine) => handle(machine, data)));
+addEventListener("message", ({ data }) =>
+  withMachine((machine) => {
+    view = data.view;
+    handle(machine, data);
+  }),
+);
 
 /** @returns {Promise<Exports>} */
 async function loadRuntime() {
+  // When one of its files cannot be fetched, the runtime never answers. It only leaves a rejection behind.
+  const abandoned = new Promise((_, reject) => addEventListener("unhandledrejection", ({ reason }) => reject(reason)));
   try {
     const { dotnet } = await import(RUNTIME);
-    const runtime = await dotnet
+    const created = dotnet
       .withRuntimeOptions(["--jiterpreter-disable-heuristic"])
+      // Otherwise it asks the browser for the time zone, which is slow, before it fetches any assembly.
+      .withEnvironmentVariable("TZ", "UTC")
       .withModuleConfig({
         /** @type {(loaded: number, total: number) => void} */
         onDownloadResourceProgress: (loaded, total) => report({ type: "progress", fraction: loaded / total }),
       })
       .create();
+    const runtime = await Promise.race([created, abandoned]);
     runtime.setModuleImports("page", page);
     return (await runtime.getAssemblyExports("Ccc.Web")).Ccc.Web.Exports;
   } catch (error) {
-    throw new Error(`The emulator did not load: ${messageOf(error)}`, { cause: error });
+    const { message } = /** @type {Error} */ (error);
+    throw new Error(`The emulator did not load: ${message}`, { cause: error });
   }
 }
 
 /** @param {(machine: Exports) => void} action */
 function withMachine(action) {
-  ready.then(action).catch((error) => report({ type: "broken", message: messageOf(error) }));
+  ready.then(action).catch((error) => report({ type: "broken", message: error.message }));
 }
 
 /** @param {Report} message */
 function report(message) {
-  postMessage({ ...message, run });
+  postMessage({ ...message, view });
 }
 
 /**
  * @param {Exports} machine
- * @param {Request & {run: number}} request
+ * @param {Request} request
  */
 function handle(machine, request) {
-  run = request.run;
-  if (!isRunning && (request.type === "text" || request.type === "key")) {
-    typedAhead.push(request);
-    return;
-  }
   switch (request.type) {
-    case "stop":
-      isRunning = false;
-      typedAhead = [];
-      machine.Stop();
-      break;
     case "start": {
-      const { name, program, disk, trace } = request.boot;
-      const message = machine.Start(name, program, disk, trace);
-      isRunning = message === null;
-      report(message === null ? { type: "started" } : { type: "failed", message });
-      typedAhead.splice(0).forEach((key) => handle(machine, key));
+      const { id, program, disk, board, trace } = request.boot;
+      const message = orError(() =>
+        machine.Start(id, program.name, program.bytes, disk?.name, disk?.bytes, board, trace),
+      );
+      report(message === null ? { type: "started" } : { type: "refused", message });
+      if (message === null && id === shownId) {
+        show(machine);
+      }
       break;
     }
-    case "text":
-      machine.Type(request.text);
+    case "stop":
+      machine.Stop(request.id);
       break;
-    case "key":
-      machine.Press(request.name);
+    case "show":
+      shownId = request.id;
+      typedAhead = [];
+      show(machine);
       break;
-    case "script":
-      report({ type: "script", script: machine.WriteScript() });
+    case "drawn":
+      // The guest is not stepped, since it may have nothing to do.
+      isPageDrawing = false;
+      machine.Draw();
+      return;
+    case "script": {
+      const message = orError(() => void report({ type: "script", id: shownId, script: machine.WriteScript() }));
+      if (message) {
+        report({ type: "unsaved", message });
+      }
       break;
+    }
     case "replay":
       report({ type: "golden", golden: machine.Replay(request.script) });
       break;
+    default:
+      type(machine, request);
   }
   queueStep();
+}
+
+/**
+ * For work on a machine that is not a visitor's yet, or on copies of one. Its failure must not take the others along.
+ * @template T
+ * @param {() => T} action
+ */
+function orError(action) {
+  try {
+    return action();
+  } catch (error) {
+    return /** @type {Error} */ (error).message;
+  }
+}
+
+/** @param {Exports} machine */
+function show(machine) {
+  isRunning = machine.Show(shownId);
+  isPageDrawing = false;
+  if (isRunning) {
+    report({ type: "running" });
+    typedAhead.splice(0).forEach((input) => type(machine, input));
+  }
+}
+
+/**
+ * @param {Exports} machine
+ * @param {Input} input
+ */
+function type(machine, input) {
+  if (!isRunning) {
+    typedAhead.push(input);
+  } else if (input.type === "key") {
+    machine.Press(input.name);
+  } else if (input.type === "paste") {
+    machine.Paste(input.text);
+  } else {
+    machine.Type(input.text);
+  }
 }
 
 function queueStep() {
@@ -131,6 +208,9 @@ function queueStep() {
 function step(machine) {
   clearTimeout(timer);
   const milliseconds = machine.Step();
+  if (!isPageDrawing) {
+    machine.Draw();
+  }
   if (milliseconds === 0) {
     queueStep();
   } else if (milliseconds > 0) {

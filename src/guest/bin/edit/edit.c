@@ -1,14 +1,10 @@
-// What each key does in the editor, and setting up and restoring the terminal.
+// What each key does in the editor.
 
 #include "edit.h"
-
-#include <signal.h>
-#include <termios.h>
 
 #define NO_GOAL SIZE_MAX
 #define RESCUE_FILE ".edit-unsaved"
 
-static struct termios original_modes;
 static struct status status;
 static size_t cursor;
 static size_t goal = NO_GOAL; // the column that a run of Up and Down tries to keep
@@ -16,41 +12,6 @@ static size_t goal = NO_GOAL; // the column that a run of Up and Down tries to k
 // The start of a UTF-8 character whose other bytes have not been typed yet.
 static char partial[MAX_CHARACTER_BYTES];
 static size_t partial_length;
-
-static void restore_terminal(void)
-{
-    static bool is_restored;
-    if (is_restored)
-        return;
-    is_restored = true;
-    view_close();
-    tcsetattr(STDIN_FILENO, TCSADRAIN, &original_modes);
-}
-
-static void end_on_signal(int number)
-{
-    restore_terminal();
-    signal(number, SIG_DFL);
-    raise(number);
-}
-
-static void take_over_terminal(void)
-{
-    if (tcgetattr(STDIN_FILENO, &original_modes) < 0)
-        die("standard input is not a terminal");
-    struct termios modes = original_modes;
-    modes.c_iflag &= ~(IXON | ISTRIP);
-    modes.c_lflag &= ~(ICANON | ECHO | ISIG | IEXTEN);
-    modes.c_cc[VMIN] = 1;
-    modes.c_cc[VTIME] = 0;
-    if (tcsetattr(STDIN_FILENO, TCSADRAIN, &modes) < 0)
-        die_errno("cannot set up the terminal");
-    atexit(restore_terminal);
-    signal(SIGTERM, end_on_signal);
-    signal(SIGHUP, end_on_signal);
-    signal(SIGINT, end_on_signal);
-    view_open();
-}
 
 static void move_to(size_t target)
 {
@@ -182,7 +143,8 @@ void edit_main(void)
         status.message = "New file  Ctrl+S save  Ctrl+X leave";
     // One write for each frame, however many lines it has.
     setvbuf(stdout, NULL, _IOFBF, BUFSIZ);
-    take_over_terminal();
+    terminal_take(ALTERNATE_SCREEN);
+    view_open();
     for (;;) {
         view_draw(cursor, &status);
         int key = read_key();
@@ -191,7 +153,7 @@ void edit_main(void)
         status.message = NULL;
         handle(key);
     }
-    restore_terminal();
+    terminal_restore();
     if (status.is_modified)
         rescue();
 }

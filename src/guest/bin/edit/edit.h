@@ -1,8 +1,8 @@
-// edit: a full-screen editor. buffer.c holds the text, view.c draws it, keys.c reads the keyboard,
-// file.c loads and saves, and edit.c ties keys to actions. Positions are offsets in bytes.
+// edit: a full-screen editor. buffer.c holds the text, view.c draws it, file.c loads and saves,
+// and edit.c ties keys to actions. Positions are offsets in bytes.
 #pragma once
 
-#include "../utils.h"
+#include "../lib/terminal.h"
 
 // buffer.c
 size_t buffer_length(void);
@@ -23,29 +23,11 @@ struct status {
     size_t line;
 };
 void view_open(void);
-void view_close(void);
 void view_forget(void);
 void view_draw(size_t cursor, const struct status *status);
 size_t view_rows(void);
 size_t column_of(size_t at);
 size_t position_at_column(size_t start, size_t column);
-
-// keys.c. Any other key is its byte.
-#define CONTROL(letter) ((letter) ^ '@')
-enum key {
-    KEY_END_OF_INPUT = -1,
-    KEY_UNKNOWN = 256,
-    KEY_UP,
-    KEY_DOWN,
-    KEY_RIGHT,
-    KEY_LEFT,
-    KEY_HOME,
-    KEY_END,
-    KEY_DELETE,
-    KEY_PAGE_UP,
-    KEY_PAGE_DOWN,
-};
-int read_key(void);
 
 // file.c
 bool load_file(const char *path); // false if the file is new

@@ -2,11 +2,7 @@
 
 #include "edit.h"
 
-#include <sys/ioctl.h>
-
 #define TAB_SIZE 8
-#define DEFAULT_ROWS 24
-#define DEFAULT_COLUMNS 80
 #define REPLACEMENT_CHARACTER "\xef\xbf\xbd"
 
 static size_t rows; // of text; the status line comes after them
@@ -18,21 +14,11 @@ static struct text row;
 
 void view_open(void)
 {
-    struct winsize window;
-    bool is_known =
-        ioctl(STDOUT_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_row > 1 && window.ws_col > 1;
-    rows = (is_known ? window.ws_row : DEFAULT_ROWS) - 1;
-    columns = is_known ? window.ws_col : DEFAULT_COLUMNS;
+    terminal_size(&rows, &columns);
+    rows--;
     shown = resize(NULL, rows + 1, sizeof *shown);
     memset(shown, 0, (rows + 1) * sizeof *shown);
-    put_string("\033[?1049h"); // the alternate screen
     view_forget();
-}
-
-void view_close(void)
-{
-    static const char main_screen[] = "\033[?1049l";
-    write_all(STDOUT_FILENO, main_screen, strlen(main_screen));
 }
 
 void view_forget(void)

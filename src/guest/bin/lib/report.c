@@ -1,6 +1,6 @@
 // Error messages, and the quoting of file names within them.
 
-#include "../utils.h"
+#include "terminal.h"
 
 #include <stdarg.h>
 
@@ -41,14 +41,25 @@ bool complain_errno(const char *format, ...)
     return false;
 }
 
+// A last message would be lost with the alternate screen. Keeps errno.
+static void leave_full_screen(void)
+{
+    int error = errno;
+    fflush(stdout);
+    terminal_restore();
+    errno = error;
+}
+
 void die(const char *format, ...)
 {
+    leave_full_screen();
     REPORT(0, format);
     exit(failure_status);
 }
 
 void die_errno(const char *format, ...)
 {
+    leave_full_screen();
     REPORT(errno, format);
     exit(failure_status);
 }

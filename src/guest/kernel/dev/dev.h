@@ -20,6 +20,7 @@ _Noreturn void halt(int exit_code);
 void uart_init(void);
 void uart_put(char byte);
 void uart_receive(void);
+void uart_resume(void);
 
 // disk.c. A transfer holds up the whole kernel until it ends, so the file system needs no locks.
 // `size` is 1, 2 or 4 KiB, and `block` counts in that unit.

@@ -11,6 +11,8 @@
 #define LSR_DATA_READY 0x01
 #define LSR_TRANSMITTER_EMPTY 0x20
 
+static bool is_paused;
+
 // The FIFO is left as it is: turning it on would discard keys that were typed during boot.
 void uart_init(void)
 {
@@ -26,10 +28,17 @@ void uart_put(char byte)
 }
 
 // While the terminal is full, bytes wait in the UART with its interrupt off, and none is lost.
-// The terminal calls this again when it has room.
 void uart_receive(void)
 {
-    while (tty_has_room() && (UART_LSR & LSR_DATA_READY))
-        tty_input(UART_DATA);
-    UART_IER = tty_has_room() ? IER_RECEIVE : 0;
+    while (tty_can_receive() && (UART_LSR & LSR_DATA_READY))
+        tty_receive(UART_DATA);
+    is_paused = !tty_can_receive();
+    UART_IER = is_paused ? 0 : IER_RECEIVE;
+}
+
+// The terminal may have room again.
+void uart_resume(void)
+{
+    if (is_paused)
+        uart_receive();
 }

@@ -12,9 +12,14 @@ int descriptor_get(int fd, struct file **file)
     return *file ? 0 : -EBADF;
 }
 
+static int most_descriptors(void)
+{
+    return limit_of(RLIMIT_NOFILE);
+}
+
 int descriptor_find_free(int lowest)
 {
-    for (int fd = lowest; fd < OPEN_MAX; fd++) {
+    for (int fd = lowest; fd < most_descriptors(); fd++) {
         if (!current->files[fd])
             return fd;
     }
@@ -78,7 +83,7 @@ long sys_close(int fd)
 
 static long duplicate(struct file *file, unsigned lowest, int flags)
 {
-    int fd = lowest < OPEN_MAX ? descriptor_find_free(lowest) : -EINVAL;
+    int fd = lowest < limit_of(RLIMIT_NOFILE) ? descriptor_find_free(lowest) : -EINVAL;
     TRY(fd);
     file->users++;
     return descriptor_install(fd, file, flags);
@@ -93,7 +98,7 @@ long sys_dup3(int from, int to, int flags)
 {
     struct file *file;
     TRY(descriptor_get(from, &file));
-    if (to < 0 || to >= OPEN_MAX)
+    if (to < 0 || to >= most_descriptors())
         return -EBADF;
     if (from == to || (flags & ~O_CLOEXEC))
         return -EINVAL;

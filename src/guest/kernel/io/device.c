@@ -1,4 +1,4 @@
-// Device files: which driver a number means, and the two that need no hardware.
+// Device files: which driver a number means, and the three that need no hardware.
 
 #include "io/io.h"
 #include "io/tty.h"
@@ -30,8 +30,15 @@ static long discard(struct file *file, uaddr buffer, size_t size)
     return size;
 }
 
+static long refuse(struct file *file, uaddr buffer, size_t size)
+{
+    (void)file, (void)buffer, (void)size;
+    return -ENOSPC;
+}
+
 static const struct file_kind null_kind = {read_nothing, discard, .can_seek = true};
 static const struct file_kind zero_kind = {read_zeroes, discard, .can_seek = true};
+static const struct file_kind full_kind = {read_zeroes, refuse, .can_seek = true};
 
 int device_kind(dev_t device, const struct file_kind **kind)
 {
@@ -41,6 +48,9 @@ int device_kind(dev_t device, const struct file_kind **kind)
         return 0;
     case DEVICE_ZERO:
         *kind = &zero_kind;
+        return 0;
+    case DEVICE_FULL:
+        *kind = &full_kind;
         return 0;
     case DEVICE_CONSOLE:
         *kind = &tty_kind;

@@ -10,6 +10,7 @@
 
 #define DEVICE_NULL makedev(1, 3)
 #define DEVICE_ZERO makedev(1, 5)
+#define DEVICE_FULL makedev(1, 7)
 #define DEVICE_TTY makedev(5, 0)
 #define DEVICE_CONSOLE makedev(5, 1)
 

@@ -25,9 +25,9 @@ struct tty tty = {
     .size = {.ws_row = 24, .ws_col = 80},
 };
 
-static struct key keys[MAX_INPUT];
+// Larger than the limit, because the end of a paste arrives as several keys at once.
+static struct key keys[2 * MAX_INPUT];
 static unsigned column;
-static bool next_is_literal;
 
 static bool has_mode(tcflag_t local_mode)
 {
@@ -73,9 +73,9 @@ static unsigned echo(uint8_t byte)
     return column > before ? column - before : 0;
 }
 
-const struct key *tty_key(size_t count)
+struct key *tty_key(size_t count)
 {
-    return &keys[count % MAX_INPUT];
+    return &keys[count % COUNT_OF(keys)];
 }
 
 bool tty_has_room(void)
@@ -92,8 +92,9 @@ void tty_discard_input(void)
 // A line that fills the buffer is handed over as it is, where other systems drop the rest.
 static void store(struct key key)
 {
-    keys[tty.typed++ % MAX_INPUT] = key;
-    if (key.ends_line || !has_mode(ICANON) || tty.typed - tty.ready == MAX_INPUT) {
+    key.is_pasted = tty.is_pasting;
+    *tty_key(tty.typed++) = key;
+    if (key.ends_line || !has_mode(ICANON) || tty.typed - tty.ready >= MAX_INPUT) {
         tty.ready = tty.typed;
         wake(&tty);
     }
@@ -104,7 +105,7 @@ static bool can_erase(void)
     return tty.typed != tty.ready;
 }
 
-static void erase_character(void)
+void tty_erase_character(void)
 {
     const struct key *key;
     do {
@@ -123,40 +124,52 @@ static bool ends_in_blank(void)
     return last == ' ' || last == '\t';
 }
 
-static bool is_key(uint8_t byte, int function)
+bool tty_quotes_next_key(uint8_t byte)
 {
-    return byte == tty.modes.c_cc[function] && byte != _POSIX_VDISABLE;
+    return tty_is_key(byte, VLNEXT) && has_mode(IEXTEN) && has_mode(ICANON);
 }
 
 static void edit_line(uint8_t byte)
 {
-    if (is_key(byte, VERASE) || (byte == '\b' && is_key(DELETE, VERASE))) {
+    if (tty_is_key(byte, VERASE) || (byte == '\b' && tty_is_key(DELETE, VERASE))) {
         if (can_erase())
-            erase_character();
-    } else if (is_key(byte, VKILL)) {
+            tty_erase_character();
+    } else if (tty_is_key(byte, VKILL)) {
         while (can_erase())
-            erase_character();
-    } else if (is_key(byte, VWERASE) && has_mode(IEXTEN)) {
+            tty_erase_character();
+    } else if (tty_is_key(byte, VWERASE) && has_mode(IEXTEN)) {
         while (can_erase() && ends_in_blank())
-            erase_character();
+            tty_erase_character();
         while (can_erase() && !ends_in_blank())
-            erase_character();
-    } else if (is_key(byte, VLNEXT) && has_mode(IEXTEN)) {
-        next_is_literal = true;
-    } else if (is_key(byte, VEOF)) {
+            tty_erase_character();
+    } else if (tty_quotes_next_key(byte)) {
+        tty.next_is_literal = true;
+    } else if (tty_is_key(byte, VEOF)) {
         store((struct key){byte, .ends_line = true, .is_end_of_file = true});
     } else {
-        store((struct key){byte, echo(byte), .ends_line = byte == '\n' || is_key(byte, VEOL)});
+        store((struct key){byte, echo(byte), .ends_line = byte == '\n' || tty_is_key(byte, VEOL)});
     }
 }
 
-static int signal_for(uint8_t byte)
+int tty_signal_for(uint8_t byte)
 {
-    if (is_key(byte, VINTR))
+    if (!has_mode(ISIG))
+        return 0;
+    if (tty_is_key(byte, VINTR))
         return SIGINT;
-    if (is_key(byte, VQUIT))
+    if (tty_is_key(byte, VQUIT))
         return SIGQUIT;
-    return is_key(byte, VSUSP) ? SIGTSTP : 0;
+    return tty_is_key(byte, VSUSP) ? SIGTSTP : 0;
+}
+
+void tty_signal(uint8_t byte)
+{
+    if (!has_mode(NOFLSH)) {
+        tty_discard_input();
+        paste_cancel();
+    }
+    echo(byte);
+    signal_group(tty.foreground, tty_signal_for(byte));
 }
 
 void tty_input(uint8_t byte)
@@ -164,8 +177,8 @@ void tty_input(uint8_t byte)
     tcflag_t input_modes = tty.modes.c_iflag;
     if (input_modes & ISTRIP)
         byte &= 0x7f;
-    if (next_is_literal) {
-        next_is_literal = false;
+    if (tty.next_is_literal) {
+        tty.next_is_literal = false;
         store((struct key){byte, .width = echo(byte)});
         return;
     }
@@ -177,16 +190,14 @@ void tty_input(uint8_t byte)
     else if (byte == '\n' && (input_modes & INLCR))
         byte = '\r';
 
-    if (has_mode(ISIG) && signal_for(byte)) {
-        if (!has_mode(NOFLSH))
-            tty_discard_input();
-        echo(byte);
-        signal_group(tty.foreground, signal_for(byte));
+    if (tty_signal_for(byte)) {
+        tty_signal(byte);
     } else if (has_mode(ICANON)) {
         edit_line(byte);
     } else {
         // Marked as the cooked mode would, in case the mode changes before it is read.
-        bool is_end_of_file = is_key(byte, VEOF);
-        store((struct key){byte, echo(byte), byte == '\n' || is_end_of_file, is_end_of_file});
+        bool is_end_of_file = tty_is_key(byte, VEOF);
+        store((struct key){byte, echo(byte), .ends_line = byte == '\n' || is_end_of_file,
+                           .is_end_of_file = is_end_of_file});
     }
 }

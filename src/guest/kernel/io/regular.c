@@ -40,7 +40,10 @@ static long regular_write(struct file *file, uaddr buffer, size_t size)
 {
     if (file->flags & O_APPEND)
         file->offset = file->inode->disk.size;
-    return move(file, READING, buffer, size);
+    rlim_t limit = limit_of(RLIMIT_FSIZE);
+    if (file->offset >= limit)
+        return limit_refuse_file_size();
+    return move(file, READING, buffer, MIN(size, limit - file->offset));
 }
 
 const struct file_kind regular_kind = {regular_read, regular_write, .can_seek = true};
@@ -51,6 +54,8 @@ long sys_ftruncate(int fd, off_t size)
     TRY(descriptor_get(fd, &file));
     if (file->kind != &regular_kind || !file_is_writable(file) || size < 0)
         return -EINVAL;
+    if ((uint32_t)size > MAX(limit_of(RLIMIT_FSIZE), file->inode->disk.size))
+        return limit_refuse_file_size();
     return inode_truncate(file->inode, size);
 }
 

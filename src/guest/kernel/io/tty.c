@@ -23,24 +23,13 @@ static long require_foreground(int signal_number)
     return block_on(&tty);
 }
 
-// Once the buffer has been full, the UART waits to be asked for more.
-static void resume_input(bool was_full)
-{
-    if (was_full)
-        uart_receive();
-}
-
-static bool is_cooked(void)
-{
-    return tty.modes.c_lflag & ICANON;
-}
-
 // Returns 0 when the read can go ahead, perhaps with nothing to read.
 static long await_input(const struct file *file, size_t size)
 {
+    size_t minimum = tty_is_cooked() ? 1 : MIN(size, tty.modes.c_cc[VMIN]);
+    uint64_t timeout = tty_is_cooked() ? 0 : tty.modes.c_cc[VTIME] * TICKS_PER_VTIME;
+    tty_refill(MAX(minimum, 1));
     size_t available = tty.ready - tty.read;
-    size_t minimum = is_cooked() ? 1 : MIN(size, tty.modes.c_cc[VMIN]);
-    uint64_t timeout = is_cooked() ? 0 : tty.modes.c_cc[VTIME] * TICKS_PER_VTIME;
     if (available >= MAX(minimum, 1) || (minimum == 0 && timeout == 0))
         return 0;
     if (file->flags & O_NONBLOCK)
@@ -63,19 +52,20 @@ static long tty_read(struct file *file, uaddr buffer, size_t size)
     size_t next = tty.read;
     while (next != tty.ready) {
         const struct key *key = tty_key(next);
-        bool is_data = !(key->is_end_of_file && is_cooked());
-        if (is_data && length == size)
+        bool is_data = !(key->is_end_of_file && tty_is_cooked());
+        if (is_data && length == MIN(size, sizeof bytes))
             break;
         if (is_data)
             bytes[length++] = key->byte;
         next++;
-        if (key->ends_line && is_cooked())
+        if (key->ends_line && tty_is_cooked())
             break;
     }
     TRY(copy_to_user(buffer, bytes, length));
-    bool was_full = !tty_has_room();
+    if (next != tty.read)
+        tty.last_read_was_pasted = tty_key(next - 1)->is_pasted;
     tty.read = next;
-    resume_input(was_full);
+    uart_resume();
     return length;
 }
 
@@ -103,6 +93,7 @@ static long tty_write(struct file *file, uaddr buffer, size_t size)
 static int tty_poll(const struct file *file)
 {
     (void)file;
+    tty_refill(1);
     return tty.ready != tty.read ? POLLIN | POLLOUT : POLLOUT;
 }
 
@@ -113,10 +104,9 @@ static long flush(int queue)
     if (queue != TCIFLUSH && queue != TCOFLUSH && queue != TCIOFLUSH)
         return -EINVAL;
     TRY(require_foreground(SIGTTOU));
-    bool was_full = !tty_has_room();
     if (queue != TCOFLUSH)
         tty_discard_input();
-    resume_input(was_full);
+    uart_resume();
     return 0;
 }
 
@@ -126,10 +116,13 @@ static long set_modes(uaddr user_modes, bool discards_input)
     struct termios modes;
     TRY(require_foreground(SIGTTOU));
     TRY(copy_from_user(&modes, user_modes, sizeof modes));
+    if (!tty_is_cooked() && (modes.c_lflag & ICANON))
+        paste_drop_brackets();
     tty.modes = modes;
-    if (!is_cooked())
+    if (!tty_is_cooked())
         tty.ready = tty.typed;
     wake(&tty);
+    uart_resume();
     return discards_input ? flush(TCIFLUSH) : 0;
 }
 
@@ -172,6 +165,11 @@ void tty_end_session(pid_t session)
     tty.foreground = 0;
 }
 
+static long answer(uaddr user_int, int value)
+{
+    return copy_to_user(user_int, &value, sizeof value);
+}
+
 long sys_ioctl(int fd, unsigned request, uaddr argument)
 {
     struct file *file;
@@ -179,7 +177,6 @@ long sys_ioctl(int fd, unsigned request, uaddr argument)
     if (file->kind != &tty_kind)
         return -ENOTTY;
     bool is_controlling = current->session == tty.session;
-    int available = tty.ready - tty.read;
     switch (request) {
     case TCGETS:
         return copy_to_user(argument, &tty.modes, sizeof tty.modes);
@@ -200,7 +197,10 @@ long sys_ioctl(int fd, unsigned request, uaddr argument)
     case TIOCSWINSZ:
         return set_size(argument);
     case FIONREAD:
-        return copy_to_user(argument, &available, sizeof available);
+        tty_refill(1);
+        return answer(argument, tty.ready - tty.read);
+    case TIOCPASTED:
+        return answer(argument, tty.last_read_was_pasted);
     default:
         return -ENOTTY;
     }

@@ -1,4 +1,5 @@
-// The console. line.c turns keys into input, and tty.c is the file that programs see.
+// The console. A key goes from the UART through backlog.c and paste.c to line.c, which turns keys
+// into input. tty.c is the file that programs see.
 #pragma once
 
 #include "kernel.h"
@@ -12,6 +13,7 @@ struct key {
     uint8_t width : 4; // the columns that its echo took, and that erasing it must clear
     bool ends_line : 1;
     bool is_end_of_file : 1;
+    bool is_pasted : 1;
 };
 
 struct tty {
@@ -24,15 +26,43 @@ struct tty {
     size_t read;
     size_t ready;
     size_t typed;
+
+    bool next_is_literal;
+    bool is_pasting;
+    bool last_read_was_pasted;
 };
 
 extern struct tty tty;
+
+static inline bool tty_is_cooked(void)
+{
+    return tty.modes.c_lflag & ICANON;
+}
+
+static inline bool tty_is_key(uint8_t byte, int function)
+{
+    return byte == tty.modes.c_cc[function] && byte != _POSIX_VDISABLE;
+}
+
+// backlog.c
+bool tty_can_receive(void);
+void tty_receive(uint8_t byte);
+void tty_refill(size_t wanted);
+
+// paste.c
+void paste_filter(uint8_t byte);
+void paste_cancel(void);
+void paste_drop_brackets(void);
 
 // line.c
 void tty_output(char byte);
 bool tty_has_room(void);
 void tty_input(uint8_t byte);
-const struct key *tty_key(size_t count);
+struct key *tty_key(size_t count);
+void tty_erase_character(void);
+bool tty_quotes_next_key(uint8_t byte);
+int tty_signal_for(uint8_t byte);
+void tty_signal(uint8_t byte);
 void tty_discard_input(void);
 
 // tty.c

@@ -55,7 +55,9 @@ long sys_brk(uaddr heap_end)
         return space->heap_end;
     size_t heap_pages = (PAGE_UP(heap_end) - space->zero_start) / PAGE_SIZE;
     size_t promised = heap_pages - MIN(heap_pages, space->page_count);
-    if (heap_end <= space->heap_end || memory_can_spare(promised))
+    bool is_allowed = heap_end - space->heap_start <= limit_of(RLIMIT_DATA) &&
+                      limit_allows_space(heap_end, space->stack_bottom);
+    if (heap_end <= space->heap_end || (is_allowed && memory_can_spare(promised)))
         space_set_break(space, heap_end);
     return space->heap_end;
 }

@@ -3,6 +3,7 @@
 
 #include "boot/board.h"
 #include "mem/mem.h"
+#include "proc/proc.h"
 
 #define ENTRIES 1024
 #define ROOT_INDEX(address) ((address) / MEGAPAGE_SIZE)
@@ -159,10 +160,13 @@ int space_fork(struct space *child, struct space *parent)
 static int map_zeroes(struct space *space, uaddr page_address)
 {
     bool in_heap = page_address >= space->zero_start && page_address < space->heap_end;
-    if (!in_heap && page_address < STACK_LIMIT)
-        return -EFAULT;
-    if (!in_heap)
-        space->stack_bottom = MIN(space->stack_bottom, page_address);
+    if (!in_heap && page_address < space->stack_bottom) {
+        bool is_allowed = STACK_TOP - page_address <= limit_of(RLIMIT_STACK) &&
+                          limit_allows_space(space->heap_end, page_address);
+        if (!is_allowed)
+            return -EFAULT;
+        space->stack_bottom = page_address;
+    }
     return space_map(space, page_address, page_take_zeroed(), PTE_W);
 }
 

@@ -151,6 +151,10 @@ static long build_stack(struct image *image, const struct prefix *prefix, uaddr 
     TRY(argc);
     uaddr strings = STACK_TOP - size.string;
     uaddr sp = (strings - size.word - sizeof argc) & -STACK_ALIGNMENT;
+    if (STACK_TOP - PAGE_DOWN(sp) > limit_of(RLIMIT_STACK))
+        return -E2BIG;
+    if (!limit_allows_space(image->space.heap_end, PAGE_DOWN(sp)))
+        return -ENOMEM;
     if (!memory_can_spare((STACK_TOP - sp) / PAGE_SIZE))
         return -ENOMEM;
 

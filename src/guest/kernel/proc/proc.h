@@ -5,6 +5,7 @@
 
 #include <signal.h>
 #include <sys/process.h>
+#include <sys/resource.h>
 #include <time.h>
 
 #define INIT_PID 1
@@ -54,6 +55,7 @@ struct process {
     uint64_t alarm_time; // or 0
     uint64_t alarm_interval;
 
+    struct rlimit limits[RLIM_NLIMITS];
     struct inode *directory;
     mode_t umask;
     int descriptor_limit; // every descriptor from here up is closed
@@ -87,6 +89,18 @@ void schedule(void);
 void scheduler_tick(void);
 uint64_t scheduler_deadline(void);
 uint64_t cpu_time_of(const struct process *process);
+
+// limit.c. All of these concern the current process.
+void limits_init(void);
+bool limit_allows_space(uaddr heap_end, uaddr stack_bottom);
+long limit_refuse_file_size(void);
+uint64_t limit_cpu_deadline(void);
+void limit_check_cpu(void);
+
+static inline rlim_t limit_of(int resource)
+{
+    return current->limits[resource].rlim_cur;
+}
 
 // timer.c
 long block_until(const void *channel, uint64_t timeout);

@@ -57,6 +57,7 @@ void process_start_init(const char *path)
     current->session = INIT_PID;
     current->umask = DEFAULT_UMASK;
     current->directory = inode_hold(root_directory);
+    limits_init();
     descriptors_open_console();
     int result = exec(path, 0, 0);
     if (result < 0)
@@ -68,7 +69,7 @@ long sys_clone(unsigned flags, uaddr stack)
 {
     if (flags != SIGCHLD || stack)
         return -EINVAL;
-    if (process_count == CHILD_MAX)
+    if (process_count >= limit_of(RLIMIT_NPROC))
         return -EAGAIN;
     if (!memory_can_spare(0))
         return -ENOMEM;

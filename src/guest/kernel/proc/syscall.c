@@ -26,7 +26,7 @@ static const handler handlers[] = {
     ENTRY(renameat2), ENTRY(rt_sigaction), ENTRY(rt_sigpending), ENTRY(rt_sigprocmask),
     ENTRY(rt_sigreturn), ENTRY(rt_sigsuspend), ENTRY(sched_yield), ENTRY(setitimer), ENTRY(setpgid),
     ENTRY(setsid), ENTRY(statfs), ENTRY(symlinkat), ENTRY(sync), ENTRY(times), ENTRY(umask),
-    ENTRY(unlinkat), ENTRY(utimensat), ENTRY(wait4), ENTRY(write),
+    ENTRY(unlinkat), ENTRY(utimensat), ENTRY(wait4), ENTRY(write), ENTRY(prlimit64),
     [SYS_exit_group] = AS_HANDLER(sys_exit),
 };
 // clang-format on

@@ -67,6 +67,9 @@ long sys_getsid(pid_t pid);
 long sys_setpgid(pid_t pid, pid_t group);
 long sys_setsid(void);
 
+// proc/limit.c
+long sys_prlimit64(pid_t pid, unsigned resource, uaddr new_limit, uaddr old_limit);
+
 // proc/process.c
 long sys_clone(unsigned flags, uaddr stack);
 long sys_reboot(unsigned magic1, unsigned magic2, unsigned command, int exit_code);

@@ -44,7 +44,8 @@ static void arm_for(uint64_t time)
 void timer_arm(void)
 {
     uint64_t wanted = scheduler_deadline();
-    wanted = MIN(wanted, earliest);
+    uint64_t out_of_time = limit_cpu_deadline();
+    wanted = MIN(MIN(wanted, earliest), out_of_time);
     if (wanted < armed_for)
         arm_for(wanted);
 }
@@ -69,6 +70,8 @@ void timers_expire(void)
         }
     }
     find_earliest();
+    if (current)
+        limit_check_cpu();
     scheduler_tick();
 }
 

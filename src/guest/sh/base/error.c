@@ -4,6 +4,7 @@
 
 #include <setjmp.h>
 #include <stdio.h>
+#include <sys/resource.h>
 
 enum { LONGEST_MESSAGE = 400, STACK_LIMIT = 2 * 1024 * 1024 };
 
@@ -114,12 +115,20 @@ void fail(const char *format, ...)
     throw(FAILED, STATUS_ERROR);
 }
 
+// Decides how deep check_stack() lets the shell go. The first call is from main().
+void measure_stack(void)
+{
+    static uintptr_t top;
+    if (!top)
+        top = (uintptr_t)__builtin_frame_address(0);
+    struct rlimit limit;
+    bool is_small = getrlimit(RLIMIT_STACK, &limit) == 0 && limit.rlim_cur / 2 < STACK_LIMIT;
+    stack_limit = top - (is_small ? (uintptr_t)limit.rlim_cur / 2 : STACK_LIMIT);
+}
+
 // Every function that recurses on its input calls this, so that no input overflows the stack.
 void check_stack(void)
 {
-    uintptr_t here = (uintptr_t)__builtin_frame_address(0);
-    if (!stack_limit)
-        stack_limit = here - STACK_LIMIT;
-    if (here < stack_limit)
+    if ((uintptr_t)__builtin_frame_address(0) < stack_limit)
         fail("nested too deeply");
 }

@@ -31,7 +31,9 @@ int builtin_break(char **arguments)
 
 int builtin_return(char **arguments)
 {
-    int status = arguments[1] ? count_operand(arguments[1]) : last_status;
+    int status = return_ends_trap ? status_before_trap : last_status;
+    if (arguments[1])
+        status = count_operand(arguments[1]);
     jump.kind = JUMP_RETURN;
     return status;
 }

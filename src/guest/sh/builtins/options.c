@@ -13,7 +13,7 @@ static const struct {
     [OPTION_VERBOSE] = {'v', "verbose"},     [OPTION_NOCLOBBER] = {'C', "noclobber"},
     [OPTION_ALLEXPORT] = {'a', "allexport"}, [OPTION_NOTIFY] = {'b', "notify"},
     [OPTION_NOUNSET] = {'u', "nounset"},     [OPTION_HASHALL] = {'h', "hashall"},
-    [OPTION_PIPEFAIL] = {0, "pipefail"},
+    [OPTION_PIPEFAIL] = {0, "pipefail"},     [OPTION_VI] = {0, "vi"},
 };
 
 bool options[OPTIONS];

@@ -57,7 +57,7 @@ static void add_matching(struct list *choices, struct list names, const char *pr
 }
 
 // A name with a control character in it could drive the terminal, and could not be edited.
-static bool is_showable(const char *name)
+bool is_showable(const char *name)
 {
     while ((unsigned char)*name >= ' ')
         name++;
@@ -118,7 +118,7 @@ static void add_quoted(struct text *text, char c, char quote)
 
 // What all the choices have in common beyond the typed prefix. A single choice ends the word,
 // unless it is a folder.
-static char *addition_for(const struct list *choices, size_t typed, char quote)
+char *addition_for(const struct list *choices, size_t typed, char quote)
 {
     struct text addition = {0};
     if (choices->count == 0)

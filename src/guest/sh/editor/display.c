@@ -286,3 +286,9 @@ void display_write(const char *text)
     text_add(&out, text);
     flush();
 }
+
+void display_bell(void)
+{
+    text_put(&out, '\a');
+    flush();
+}

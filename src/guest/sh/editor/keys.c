@@ -4,9 +4,10 @@
 #include "shell.h"
 
 #include <errno.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
-enum { NONE = -1, FIRST_FINAL_BYTE = '@', LONGEST_SEQUENCE = 16 };
+enum { NONE = -1, FIRST_FINAL_BYTE = '@', LONGEST_SEQUENCE = 16, MOST_MACROS = 100 };
 
 // What follows Esc.
 static const struct {
@@ -42,12 +43,19 @@ static const struct {
 // A byte that turned out not to belong to the key before it.
 static int put_back = NONE;
 
-static int read_byte(void)
+// What vi mode's macros have yet to type, last byte first.
+static struct text pushed = {.on_heap = true};
+static int macros_since_key;
+
+int read_byte(void)
 {
     int earlier = put_back;
     put_back = NONE;
     if (earlier != NONE)
         return earlier;
+    if (pushed.length > 0)
+        return (unsigned char)pushed.data[--pushed.length];
+    macros_since_key = 0;
     unsigned char byte;
     ssize_t count;
     while ((count = read(STDIN_FILENO, &byte, 1)) < 0 && errno == EINTR)
@@ -76,10 +84,53 @@ static int read_sequence(void)
     return KEY_UNKNOWN;
 }
 
+// Of the key that has just been read. The kernel knows, since a paste may begin or end while some
+// other program is reading.
+bool was_pasted(int key)
+{
+    int pasted = 0;
+#ifdef TIOCPASTED
+    if (key < KEY_UNKNOWN)
+        ioctl(STDIN_FILENO, TIOCPASTED, &pasted);
+#endif
+    return key < KEY_UNKNOWN && pasted;
+}
+
 int read_key(void)
 {
     int byte = read_byte();
-    return byte == KEY_ESCAPE ? read_sequence() : byte;
+    return byte == KEY_ESCAPE && !was_pasted(byte) ? read_sequence() : byte;
+}
+
+// Esc is a key in vi mode, and no timer tells it from the start of a sequence. So it is returned at
+// once, and if a sequence follows, so is the key which that stands for.
+int read_vi_key(void)
+{
+    static bool after_escape;
+    int byte = read_byte();
+    bool starts_sequence = after_escape && is_one_of(byte, "[O");
+    after_escape = byte == KEY_ESCAPE && !was_pasted(byte);
+    if (!starts_sequence)
+        return byte;
+    put_back = byte;
+    return read_sequence();
+}
+
+void unread_key(int key)
+{
+    put_back = key;
+}
+
+// Fails, and drops what is left, when macros keep calling each other.
+bool push_keys(const char *keys)
+{
+    if (++macros_since_key > MOST_MACROS) {
+        pushed.length = 0;
+        return false;
+    }
+    for (size_t i = strlen(keys); i > 0; i--)
+        text_put(&pushed, keys[i - 1]);
+    return true;
 }
 
 // Reads the rest of the UTF-8 character that starts with this byte, and returns its length.

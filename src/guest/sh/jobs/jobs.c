@@ -12,6 +12,7 @@
 enum { MOST_FINISHED_JOBS = 256 };
 
 struct job *jobs;
+bool may_have_children;
 
 static void unlink_job(const struct job *job)
 {
@@ -110,6 +111,7 @@ pid_t fork_child(struct job *job)
     sigprocmask(SIG_BLOCK, &all, &old);
     pid_t pid = fork();
     int error = errno;
+    may_have_children = pid != 0;
     if (pid >= 0) {
         job->processes[job->count++].pid = pid ? pid : getpid();
         // Parent and child both do this, because either may run first.
@@ -176,6 +178,8 @@ bool reap(int wait_flags)
     int status;
     pid_t pid =
         waitpid(-1, &status, wait_flags | (options[OPTION_MONITOR] ? WUNTRACED | WCONTINUED : 0));
+    if (pid < 0 && errno == ECHILD)
+        may_have_children = false;
     for (struct job *job = jobs; job && pid > 0; job = job->next) {
         for (size_t i = 0; i < job->count; i++) {
             if (job->processes[i].pid == pid && job->processes[i].state != JOB_DONE) {
@@ -189,7 +193,7 @@ bool reap(int wait_flags)
 
 void reap_all(void)
 {
-    while (jobs && reap(WNOHANG))
+    while (may_have_children && reap(WNOHANG))
         continue;
 }
 

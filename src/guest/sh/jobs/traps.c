@@ -15,7 +15,14 @@ static struct {
 static volatile sig_atomic_t pending[SIGNALS];
 static volatile sig_atomic_t any_pending;
 
+// What a trap replaces while it runs.
+struct outer_trap {
+    int status_before_trap;
+    bool return_ends_trap;
+};
+
 int status_before_trap = -1;
+bool return_ends_trap;
 
 void note_signal(int signal)
 {
@@ -66,7 +73,7 @@ void update_signal(int signal)
         handler = SIG_IGN;
     else if (live_action(signal))
         handler = has_command(signal) ? note_signal : SIG_IGN;
-    else if (signal == SIGINT || signal == SIGQUIT || signal == SIGTERM)
+    else if (signal == SIGINT || signal == SIGQUIT || signal == SIGTERM || signal == SIGXFSZ)
         handler = is_interactive() ? note_signal : SIG_DFL;
     else if (signal == SIGTSTP)
         handler = controls_jobs ? note_signal : SIG_DFL;
@@ -78,7 +85,7 @@ void update_signal(int signal)
 
 void update_shell_signals(void)
 {
-    static const int handled[] = {SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGTTIN, SIGTTOU};
+    static const int handled[] = {SIGINT, SIGQUIT, SIGTERM, SIGXFSZ, SIGTSTP, SIGTTIN, SIGTTOU};
     for (size_t i = 0; i < COUNT(handled); i++)
         update_signal(handled[i]);
 }
@@ -94,6 +101,7 @@ void reset_traps(void)
             update_signal(signal);
     }
     status_before_trap = -1;
+    return_ends_trap = false;
 }
 
 void ignore_keyboard_signals(void)
@@ -136,25 +144,28 @@ void check_interrupt(void)
     throw(INTERRUPTED, STATUS_SIGNAL + SIGINT);
 }
 
-static void end_trap(void *outer_status)
+static void end_trap(void *ended)
 {
-    status_before_trap = *(int *)outer_status;
+    const struct outer_trap *outer = ended;
+    status_before_trap = outer->status_before_trap;
+    return_ends_trap = outer->return_ends_trap;
 }
 
 static void run_trap(const char *action)
 {
     struct arena mark = scratch;
     struct jump interrupted = jump;
-    int outer_status = status_before_trap;
+    struct outer_trap outer = {status_before_trap, return_ends_trap};
     struct cleanup cleanup;
-    defer(&cleanup, end_trap, &outer_status);
+    defer(&cleanup, end_trap, &outer);
     jump.kind = JUMP_NONE;
     status_before_trap = last_status;
+    return_ends_trap = true;
     run_string(scratch_copy(action), 0);
-    if (jump.kind == JUMP_NONE) {
-        jump = interrupted;
+    if (jump.kind != JUMP_RETURN)
         last_status = status_before_trap;
-    }
+    if (jump.kind == JUMP_NONE)
+        jump = interrupted;
     undo(&cleanup);
     arena_release(&scratch, mark);
 }

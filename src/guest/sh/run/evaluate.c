@@ -1,4 +1,5 @@
 // Walks the tree: lists, conditions and loops, and the rule for set -e.
+#include "jobs.h"
 #include "shell.h"
 
 struct jump jump;
@@ -178,6 +179,9 @@ int evaluate(const struct node *node, int flags)
     else if (!run_redirected(node, flags))
         fails_by_itself = true;
     arena_release(&scratch, mark);
+    // A child that has ended still answers kill and takes up a process until it is reaped.
+    if (may_have_children && node->kind == NODE_SIMPLE)
+        reap_all();
     run_pending_traps();
     if (last_status != 0 && options[OPTION_ERREXIT] && fails_by_itself && !(flags & TESTED) &&
         !jumping())

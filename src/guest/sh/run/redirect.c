@@ -108,8 +108,8 @@ static void save(int fd)
 // Writes from a process of its own, which nothing waits for. Returns false if there can be none.
 static bool start_writer(const int ends[2], const char *text)
 {
-    while (reap(WNOHANG)) // earlier writers would otherwise fill the process table
-        continue;
+    reap_all(); // earlier writers would otherwise fill the process table
+    may_have_children = true;
     pid_t writer = fork();
     if (writer != 0)
         return writer > 0;

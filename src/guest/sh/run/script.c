@@ -13,6 +13,7 @@ struct call {
     struct cleanup cleanup;
     struct location location;
     int loop_depth;
+    bool return_ends_trap;
 };
 
 struct function_call {
@@ -32,6 +33,7 @@ static void end_call(void *ended)
     const struct call *call = ended;
     location = call->location;
     loop_depth = call->loop_depth;
+    return_ends_trap = call->return_ends_trap;
     call_depth--;
 }
 
@@ -39,6 +41,7 @@ static void begin_call(struct call *call, const char *name)
 {
     call->location = location;
     call->loop_depth = loop_depth;
+    call->return_ends_trap = return_ends_trap;
     call_depth++;
     defer(&call->cleanup, end_call, call);
     location.builtin = NULL;
@@ -132,6 +135,7 @@ int run_file(const char *path, int flags)
     if (fd < 0)
         fail("%s: %s", path, strerror(errno));
     location.script = path;
+    return_ends_trap = false;
     struct source source = file_source(fd);
     int status = run_source(&source, flags);
     undo(&call.cleanup);
@@ -181,6 +185,7 @@ int call_function(const struct function *function, char **arguments, int flags)
     struct cleanup cleanup;
     defer(&cleanup, end_function, &frame);
     loop_depth = 0;
+    return_ends_trap = false;
     int status = evaluate(function->body, flags);
     undo(&call.cleanup);
     if (jump.kind == JUMP_RETURN)

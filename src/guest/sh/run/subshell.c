@@ -124,7 +124,7 @@ int run_background(const struct node *node, int flags)
     return 0;
 }
 
-static void read_to_end(int fd, struct text *text)
+void read_to_end(int fd, struct text *text)
 {
     for (;;) {
         text_reserve(text, READ_SIZE);

@@ -106,7 +106,7 @@ static bool read_line(struct source *source)
     source->next = "";
     source->current.length = 0;
     const char *prompt = source->prompts ? expand_prompt(source->continuing ? "PS2" : "PS1") : NULL;
-    if (!prompt || !edit_line(prompt, &source->current)) {
+    if (!prompt || !edit_line(prompt, &source->current, source->continuing)) {
         if (prompt)
             print_error("%s", prompt);
         read_plain_line(source);

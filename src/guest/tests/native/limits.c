@@ -3,7 +3,9 @@
 #include "check.h"
 
 #include <sys/process.h>
+#include <sys/resource.h>
 #include <sys/statfs.h>
+#include <sys/syscall.h>
 
 static struct statfs disk_now(void)
 {
@@ -110,4 +112,34 @@ TEST(init_cannot_be_killed)
     OK(kill(1, SIGKILL));
     OK(usleep(1000));
     CHECK(next_process(0, &info) == 1 && info.state == 'S');
+}
+
+// It cannot be killed, so it would be interrupted for ever and never collect another orphan.
+TEST(init_never_runs_out_of_processor_time)
+{
+    struct process_info info;
+    OK(syscall(SYS_prlimit64, 1, RLIMIT_CPU, &(struct rlimit){0, 0}, NULL));
+    pid_t parent = fork();
+    if (parent == 0)
+        _exit(fork() < 0);
+    EQUAL(wait_for(parent), EXITED(0));
+    OK(usleep(100000));
+    CHECK(next_process(0, &info) == 1 && info.state == 'S');
+}
+
+// Linux lets root off both of these.
+TEST(even_root_is_held_to_hard_limits_and_to_the_limit_on_processes)
+{
+    FAILS(setrlimit(RLIMIT_NOFILE, &(struct rlimit){OPEN_MAX, OPEN_MAX + 1}), EPERM);
+    OK(setrlimit(RLIMIT_NPROC, &(struct rlimit){1, 1}));
+    FAILS(fork(), EAGAIN);
+    FAILS(setrlimit(RLIMIT_NPROC, &(struct rlimit){2, 2}), EPERM);
+}
+
+TEST(a_program_that_would_start_beyond_a_limit_is_refused)
+{
+    OK(setrlimit(RLIMIT_AS, &(struct rlimit){4096, RLIM_INFINITY}));
+    FAILS(execl("/bin/false", "false", NULL), ENOMEM);
+    OK(setrlimit(RLIMIT_STACK, &(struct rlimit){0, 0}));
+    FAILS(execl("/bin/false", "false", NULL), E2BIG);
 }

@@ -183,3 +183,13 @@ TEST(an_unknown_call_is_refused)
     FAILS(syscall(9999), ENOSYS);
     FAILS(syscall(-5), ENOSYS);
 }
+
+TEST(full_supplies_zeroes_and_takes_nothing)
+{
+    char bytes[3] = "ab";
+    int full = open("/dev/full", O_RDWR | O_TRUNC);
+    FAILS(write(full, bytes, 1), ENOSPC);
+    EQUAL(read(full, bytes, 2), 2);
+    EQUAL(memcmp(bytes, "\0\0", 3), 0);
+    OK(lseek(full, 1, SEEK_SET));
+}

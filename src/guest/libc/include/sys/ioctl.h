@@ -13,6 +13,9 @@
 #define TIOCSWINSZ 0x5414
 #define FIONREAD 0x541B
 
+// Ours: sets an int to whether the last byte read was pasted, between ESC [ 200 ~ and ESC [ 201 ~.
+#define TIOCPASTED 0x54F0
+
 struct winsize {
     unsigned short ws_row;
     unsigned short ws_col;

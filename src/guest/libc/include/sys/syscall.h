@@ -61,6 +61,7 @@
 #define SYS_execve 221
 #define SYS_next_process 244 // ours, from the range that Linux leaves to each architecture
 #define SYS_wait4 260
+#define SYS_prlimit64 261
 #define SYS_renameat2 276
 
 #ifndef __ASSEMBLER__

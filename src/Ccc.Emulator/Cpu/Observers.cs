@@ -1,0 +1,46 @@
+namespace Ccc.Emulator.Cpu;
+
+/// <summary>A machine's observers, with what they ask for gathered, so that a run pays for nothing else.</summary>
+internal sealed class Observers
+{
+    private Observer[] _ofMemory = [];
+
+    public Observer[] All { get; private set; } = [];
+
+    public bool WatchInstructions { get; private set; }
+
+    public bool WatchMemory => _ofMemory.Length > 0;
+
+    public void Add(Observer observer) => Set([.. All, observer]);
+
+    public void Remove(Observer observer) => Set(Array.FindAll(All, other => other != observer));
+
+    public bool WatchPage(ulong address, WatchKind kind)
+    {
+        var watched = false;
+        foreach (var observer in _ofMemory)
+        {
+            watched |= observer.WatchesPage(address, kind);
+        }
+
+        return watched;
+    }
+
+    public bool StopAccess(Hart hart, ulong address, int size, WatchKind kind)
+    {
+        var stops = false;
+        foreach (var observer in _ofMemory)
+        {
+            stops |= observer.StopsAccess(hart, address, size, kind);
+        }
+
+        return stops;
+    }
+
+    private void Set(Observer[] all)
+    {
+        All = all;
+        _ofMemory = Array.FindAll(all, observer => observer.WatchesMemory);
+        WatchInstructions = Array.Exists(all, observer => observer.WatchesInstructions);
+    }
+}

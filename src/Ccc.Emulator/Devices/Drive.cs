@@ -1,0 +1,54 @@
+using Ccc.Emulator.Cpu;
+
+namespace Ccc.Emulator.Devices;
+
+/// <summary>
+/// What lies behind either disk controller: a medium, and transfers between it and RAM. A request is carried out
+/// between instructions, when its latency has passed, so a power cut loses it whole or not at all.
+/// </summary>
+internal sealed class Drive(Ram ram, Observers observers, Medium? medium, long latency)
+{
+    private const int ChunkSize = 4096;
+
+    public Medium? Medium => medium;
+
+    public long Latency => latency;
+
+    /// <summary>Tells the observers of a request, be it valid or not.</summary>
+    public void Report(bool write, ulong sector, ulong address)
+    {
+        foreach (var observer in observers.All)
+        {
+            observer.DiskRequested(write, sector, address);
+        }
+    }
+
+    /// <summary>Moves bytes between ranges that the caller has checked. False if the host's file fails.</summary>
+    public bool Transfer(bool write, long offset, ulong address, long length)
+    {
+        Span<byte> buffer = stackalloc byte[ChunkSize];
+        try
+        {
+            for (long done = 0; done < length; done += ChunkSize)
+            {
+                var chunk = buffer[..(int)Math.Min(ChunkSize, length - done)];
+                if (write)
+                {
+                    ram.Read(address + (ulong)done, chunk);
+                    medium!.Write(offset + done, chunk);
+                }
+                else
+                {
+                    medium!.Read(offset + done, chunk);
+                    ram.Write(address + (ulong)done, chunk);
+                }
+            }
+
+            return true;
+        }
+        catch (IOException)
+        {
+            return false;
+        }
+    }
+}

@@ -1,4 +1,0 @@
-namespace Ccc.Testing;
-
-/// <summary>A script, golden or other file cannot be used. The message is one line: where, what, and the fix.</summary>
-internal class InputException(string message) : Exception(message);
