@@ -15,17 +15,17 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        run: [properties, repeat, linux, benchmark]
+        run: [properties, repeat, interruptions, linux, hosts, fuzz, benchmark]
     runs-on: ubuntu-latest
     container: node:20-bookworm
     timeout-minutes: 120
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
         with:
           persist-credentials: false
       - uses: ./.github/actions/debian
       - run: scripts/ci/nightly.sh ${{ matrix.run }}
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         if: ${{ !cancelled() }}
         with:
           name: report-${{ matrix.run }}
@@ -33,3 +33,4 @@ jobs:
           path: |
             artifacts/reports
             artifacts/linux/test/*.txt
+            artifacts/fuzz/findings

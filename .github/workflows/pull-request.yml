@@ -1,16 +1,15 @@
-# The gate. Each job runs one of the scripts that .ci/run runs.
+# The gate. Each job runs one of the scripts that .ci/run runs. Pages calls it for main, and Release for a tag.
 name: Pull request
 
 on:
   pull_request:
-  push:
-    branches: [main]
+  workflow_call:
 
 permissions:
   contents: read
 
 concurrency:
-  group: ${{ github.workflow }}-${{ github.ref }}
+  group: gate-${{ github.ref }}
   cancel-in-progress: ${{ github.event_name == 'pull_request' }}
 
 jobs:
@@ -19,26 +18,36 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        os: [ubuntu-latest, windows-latest, macos-latest]
+        os: [ubuntu-latest, ubuntu-24.04-arm, windows-latest, macos-latest]
     runs-on: ${{ matrix.os }}
     timeout-minutes: 20
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
         with:
           persist-credentials: false
-      - uses: actions/setup-dotnet@v4
+      - uses: actions/setup-dotnet@v5
         with:
           global-json-file: global.json
       # The oracles run in the next job, against the versions that Debian has.
       - run: scripts/ci/test.sh --filter 'Category!=Oracle'
         shell: bash
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         if: failure()
         with:
           name: report-${{ matrix.os }}
           path: |
             artifacts/reports
             **/*.received.*
+
+  # The lint stage runs this only where micromamba can install it, which in the container it cannot.
+  actionlint:
+    runs-on: ubuntu-latest
+    timeout-minutes: 5
+    steps:
+      - uses: actions/checkout@v6
+        with:
+          persist-credentials: false
+      - uses: docker://rhysd/actionlint:1.7.12
 
   debian:
     name: ${{ matrix.stage }}
@@ -58,14 +67,14 @@ jobs:
     container: node:20-bookworm
     timeout-minutes: 30
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
         with:
           persist-credentials: false
       - uses: ./.github/actions/debian
       - run: ${{ matrix.script }}
       - run: cat artifacts/coverage/SummaryGithub.md >>"$GITHUB_STEP_SUMMARY"
         if: ${{ !cancelled() && hashFiles('artifacts/coverage/SummaryGithub.md') != '' }}
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         if: ${{ !cancelled() }}
         with:
           name: report-${{ matrix.stage }}

@@ -3,7 +3,7 @@ description: Installs the SDK and every outside tool in a Debian 12 container.
 runs:
   using: composite
   steps:
-    - uses: actions/setup-dotnet@v4
+    - uses: actions/setup-dotnet@v5
       with:
         global-json-file: global.json
     - shell: bash
