@@ -5,11 +5,16 @@
     .section .text.start
     .globl _start
 _start:
-    la sp, stack + STACK_SIZE
+    bnez a0, park               # a0 is the hart's ID, and only hart 0 plays
+    lui sp, %hi(stack + STACK_SIZE)
     call main
     tail board_halt
 
+park:
+    wfi
+    j park
+
     .bss
-    .balign 16
+    .balign 4096                # so that lui alone gives its top
 stack:
     .space STACK_SIZE

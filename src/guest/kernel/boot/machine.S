@@ -8,11 +8,13 @@
     .section .text.start, "ax"
     .globl _start
 _start:
+    // a0 is the hart's ID, and the kernel runs on hart 0 alone.
+    bnez a0, .Lpark
+
     // The ccc board has no device tree, but a load past the end of RAM faults. Ten loads find the
     // size (a0), a bit at a time, up to 1,023 MiB.
     la t0, .Lnext_bit
     csrw mtvec, t0
-    li a0, 0
     li t1, 512 * MIB
     li t2, MIB
     li t3, RAM_BASE
@@ -43,6 +45,10 @@ _start:
     la t0, supervisor_start
     csrw mepc, t0
     mret
+
+.Lpark:
+    wfi
+    j .Lpark
 
 // Either the timer has fired, which is passed on as the supervisor's timer interrupt, or the kernel
 // is asking for the next one: at time a1:a0, or never if a1 is all ones.
