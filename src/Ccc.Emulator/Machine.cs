@@ -86,6 +86,9 @@ internal sealed class Machine : IDisposable
 
     public MachineOptions Options => _options;
 
+    /// <summary>Gives the function, file and line of an address. It reads nothing until it is asked.</summary>
+    public Sources.SourceMap Sources => _plan.Sources;
+
     public Medium? Disk => _options.Disk;
 
     /// <summary>Receives each byte that the guest prints.</summary>

@@ -94,6 +94,9 @@ internal sealed record MachineOptions : IDisposable
     /// <summary>What semihosting and HTIF can see of the host's files.</summary>
     public HostFolder? HostFiles { get; init; }
 
+    /// <summary>Further programs that the guest may run, whose addresses reports can then name.</summary>
+    public Sources.SymbolFile[] Symbols { get; init; } = [];
+
     public VirtioDevice[] AllVirtioDevices => Disk is null ? VirtioDevices : [new VirtioDevice(Disk), .. VirtioDevices];
 
     public bool NamesSlot(int slot) => Array.Exists(VirtioDevices, device => device.Slot == slot);

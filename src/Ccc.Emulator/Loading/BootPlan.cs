@@ -3,6 +3,7 @@ using Ccc.Emulator.Boards;
 using Ccc.Emulator.Cpu;
 using Ccc.Emulator.Devices;
 using Ccc.Emulator.Isa;
+using Ccc.Emulator.Sources;
 
 namespace Ccc.Emulator.Loading;
 
@@ -23,12 +24,15 @@ internal sealed class BootPlan
     private readonly Stage? _firmware;
     private readonly Stage? _program;
     private readonly Stage? _started;
+    private readonly SymbolFile[] _symbols;
+    private SourceMap? _sources;
     private ulong _deviceTree;
     private ulong _firmwareInfo;
 
     public BootPlan(MachineOptions options)
     {
         CheckOptions(options);
+        _symbols = options.Symbols;
         RamSize = (ulong)options.MemoryMiB << 20;
         var requested = ParseIsa(options.Isa);
         if (options.Bios is { } bios)
@@ -81,6 +85,8 @@ internal sealed class BootPlan
 
     /// <summary>As on QEMU, a program's arguments start with the name of its file.</summary>
     public string CommandLine { get; }
+
+    public SourceMap Sources => _sources ??= new SourceMap([_program, _firmware, _started], _symbols);
 
     private string Name => (_program ?? _firmware ?? _started)?.Name ?? "the machine";
 

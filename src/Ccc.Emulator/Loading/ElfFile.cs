@@ -1,3 +1,4 @@
+using System.Text;
 using Ccc.Emulator.Cpu;
 
 namespace Ccc.Emulator.Loading;
@@ -8,6 +9,9 @@ namespace Ccc.Emulator.Loading;
 /// </summary>
 internal sealed class ElfFile
 {
+    /// <summary>The first bytes of the header, which say what the file is for.</summary>
+    public const int IdentitySize = 20;
+
     private const int IdentSize = 16;
     private const int ClassOffset = 4;
     private const int DataOffset = 5;
@@ -20,10 +24,13 @@ internal sealed class ElfFile
     private const ushort MachineRiscV = 243;
     private const uint SegmentLoad = 1;
     private const uint SectionSymbols = 2;
+    private const uint SectionNoBits = 8;
     private const uint SectionAttributes = 0x7000_0003;
 
     private readonly GuestImage _image;
     private readonly bool _wide;
+    private readonly Table _sections;
+    private readonly int _sectionNames;
 
     public ElfFile(GuestImage image)
     {
@@ -40,6 +47,7 @@ internal sealed class ElfFile
         header.Skip(sizeof(uint) + sizeof(ushort)); // e_flags, e_ehsize
         var programs = ReadTable(programOffset, header.Half(), header.Half(), _wide ? 56 : 32, "the program headers");
         var sections = ReadTable(sectionOffset, header.Half(), header.Half(), _wide ? 64 : 40, "the section headers");
+        (_sections, _sectionNames) = (sections, header.Half());
 
         for (var index = 0; index < programs.Count; index++)
         {
@@ -59,6 +67,8 @@ internal sealed class ElfFile
 
     public int Xlen => _wide ? 64 : 32;
 
+    public int Length => _image.Bytes.Length;
+
     /// <summary>The physical address of the first instruction.</summary>
     public ulong Entry { get; }
 
@@ -74,6 +84,29 @@ internal sealed class ElfFile
     private static ReadOnlySpan<byte> Magic => [0x7F, (byte)'E', (byte)'L', (byte)'F'];
 
     public static bool HasMagic(ReadOnlySpan<byte> bytes) => bytes.StartsWith(Magic);
+
+    public static bool IsForRiscV(ReadOnlySpan<byte> identity) =>
+        HasMagic(identity) && identity[..IdentitySize] is [.., (byte)MachineRiscV, 0];
+
+    /// <summary>For debug information. Nothing that is wrong with a section is an error.</summary>
+    public ElfSection[] AllSections()
+    {
+        const int LongestName = 32;
+        var names = _sectionNames < _sections.Count ? Contents(ReadSection(_sections[_sectionNames])) : default;
+        var all = new ElfSection[_sections.Count];
+        for (var index = 0; index < all.Length; index++)
+        {
+            var fields = new ElfReader(_sections[index], _wide);
+            var name = names.Span[(int)Math.Min(fields.Word(), names.Length)..];
+            name = name[..Math.Max(0, name[..Math.Min(name.Length, LongestName)].IndexOf((byte)0))];
+            fields.Skip(sizeof(uint)); // sh_type
+            var section = ReadSection(_sections[index]);
+            all[index] = new ElfSection(
+                Encoding.UTF8.GetString(name), fields.Address(), fields.Address(), section.Size, Contents(section));
+        }
+
+        return all;
+    }
 
     /// <summary>The physical address of a symbol, or null if the file has none of that name.</summary>
     public ulong? Locate(ReadOnlySpan<byte> symbol) => Symbols?.Find(symbol) is { } value ? ToPhysical(value) : null;
@@ -212,17 +245,21 @@ internal sealed class ElfFile
 
     private string? ReadArchitecture(Table sections)
     {
-        var length = (ulong)_image.Bytes.Length;
         for (var index = 0; index < sections.Count; index++)
         {
-            if (ReadSection(sections[index]) is (SectionAttributes, var offset, var size, _))
+            if (ReadSection(sections[index]) is { Type: SectionAttributes } section)
             {
-                var isInFile = offset <= length && size <= length - offset;
-                return isInFile ? ElfAttributes.Architecture(Slice(offset, size, "the attributes").Span) : null;
+                return Contents(section) is { IsEmpty: false } bytes ? ElfAttributes.Architecture(bytes.Span) : null;
             }
         }
 
         return null;
+    }
+
+    private ReadOnlyMemory<byte> Contents(Section section)
+    {
+        var isInFile = section.Offset <= (ulong)Length && section.Size <= (ulong)Length - section.Offset;
+        return isInFile && section.Type != SectionNoBits ? Slice(section.Offset, section.Size, "a section") : default;
     }
 
     private Section ReadSection(ReadOnlySpan<byte> sectionHeader)

@@ -2,6 +2,9 @@ using System.Text;
 
 namespace Ccc.Emulator.Loading;
 
+/// <summary>A symbol that names a place. Its size is 0 if the file does not give one.</summary>
+internal sealed record Label(string Name, ulong Address, ulong Size);
+
 /// <summary>An ELF symbol table, searched where it lies: a machine looks up very few names.</summary>
 internal sealed class SymbolTable(ReadOnlyMemory<byte> entries, ReadOnlyMemory<byte> names, bool wide)
 {
@@ -51,6 +54,20 @@ internal sealed class SymbolTable(ReadOnlyMemory<byte> entries, ReadOnlyMemory<b
         return address == found.Value ? name : $"{name}+0x{address - found.Value:x}";
     }
 
+    /// <summary>The best label for each address that has one, in order of address.</summary>
+    public Label[] Labels()
+    {
+        const int MostLabels = 1 << 20;
+        return
+        [
+            .. Enumerable.Range(0, entries.Length / EntrySize).Select(index => Read(index * EntrySize))
+                .Where(IsLabel).Take(MostLabels)
+                .OrderBy(symbol => symbol.Value).ThenByDescending(symbol => symbol.Type)
+                .DistinctBy(symbol => symbol.Value)
+                .Select(symbol => new Label(Sources.Dwarf.Cursor.Printable(NameOf(symbol)), symbol.Value, symbol.Size)),
+        ];
+    }
+
     // Leaves out constants, file and section symbols, and the assembler's own "$x" and ".L1" marks.
     private bool IsLabel(Symbol symbol) =>
         symbol is { Section: > Undefined and < FirstReservedSection, Type: <= TypeFunction }
@@ -70,12 +87,12 @@ internal sealed class SymbolTable(ReadOnlyMemory<byte> entries, ReadOnlyMemory<b
         var fields = new ElfReader(entries.Span.Slice(offset, EntrySize), wide);
         var name = fields.Word();
         var value = wide ? 0 : fields.Address();
-        fields.SkipAddresses(wide ? 0 : 1); // st_size
+        var size = wide ? 0 : fields.Address();
         var type = fields.Byte() & TypeMask;
         fields.Skip(sizeof(byte)); // st_other
         var section = fields.Half();
-        return new Symbol(name, wide ? fields.Address() : value, type, section);
+        return new Symbol(name, wide ? fields.Address() : value, wide ? fields.Address() : size, type, section);
     }
 
-    private readonly record struct Symbol(uint Name, ulong Value, int Type, ushort Section);
+    private readonly record struct Symbol(uint Name, ulong Value, ulong Size, int Type, ushort Section);
 }

@@ -90,6 +90,10 @@ internal static class SettingTable
         new("trace", null, "Print each instruction to standard error, or in a script, to its golden",
             (setup, _) => setup with { Trace = true }),
 
+        new("symbols", "FILE", "A further ELF file, such as a user program, for backtraces and coverage",
+            (setup, text) => setup with { Symbols = [.. setup.Symbols, text] })
+        { IsPath = true, MayRepeat = true },
+
         new("enter", "lf|cr", "The byte that Enter sends [default: lf; cr for a terminal on virt]",
             (setup, text) => setup with { Enter = (EnterKey)Values.Choice(text, "lf|cr") }),
 

@@ -1,5 +1,6 @@
 using Ccc.Disk;
 using Ccc.Emulator;
+using Ccc.Emulator.Sources;
 using Ccc.Terminal;
 
 namespace Ccc.Hosting;
@@ -35,6 +36,8 @@ internal sealed record Setup
 
     public string? Initrd { get; init; }
 
+    public string[] Symbols { get; init; } = [];
+
     /// <summary>What to put on the disk before boot, by absolute path.</summary>
     public IDictionary<string, byte[]> Files { get; init; } = new Dictionary<string, byte[]>();
 
@@ -69,6 +72,7 @@ internal sealed record Setup
             Bios = Bios is null or BundledSystem.FirmwareName ? null : GuestImage.FromFile(Bios),
             Initrd = Initrd is null ? null : GuestImage.FromFile(Initrd),
             DeviceTree = DeviceTree is null ? null : GuestImage.FromFile(DeviceTree),
+            Symbols = Array.ConvertAll(Symbols, path => new SymbolFile(path)),
             HostFiles = HostFiles is null ? null : new HostFolder(HostFiles, writesDisk),
         };
         if (Bios == BundledSystem.FirmwareName)

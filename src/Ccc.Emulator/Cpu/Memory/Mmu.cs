@@ -206,6 +206,25 @@ internal sealed unsafe class Mmu : IDisposable
     /// <summary>Reads 32 bits of code without a trace, or gives null if they are not in RAM.</summary>
     public uint? Peek(ulong address) => Half(address) | (Half(address + sizeof(ushort)) << 16);
 
+    /// <summary>Reads memory without a trace, or returns false if some of it is not in RAM.</summary>
+    public bool TryPeek(ulong address, Span<byte> bytes)
+    {
+        while (!bytes.IsEmpty)
+        {
+            var length = Page.Portion(address, bytes.Length);
+            if (!TryTranslate(address, out var physical) || !_ram.Contains(physical, (ulong)length))
+            {
+                return false;
+            }
+
+            _ram.Read(physical, bytes[..length]);
+            bytes = bytes[length..];
+            address += (ulong)length;
+        }
+
+        return true;
+    }
+
     public void Dispose() => Tlbs.Dispose();
 
     private uint? Half(ulong address) => TryTranslate(address, out var physical) && _ram.Contains(physical, 2)

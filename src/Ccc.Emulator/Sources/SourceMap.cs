@@ -1,0 +1,119 @@
+using Ccc.Emulator.Cpu;
+using Ccc.Emulator.Cpu.Memory;
+using Ccc.Emulator.Loading;
+
+namespace Ccc.Emulator.Sources;
+
+/// <summary>An address as it is in the file that it was linked in.</summary>
+internal sealed record Linked(DebugFile File, ulong Address)
+{
+    public Place[] Places => File.PlacesAt(Address);
+}
+
+/// <summary>
+/// Finds the file behind a guest's address, among those that were booted and those that <c>symbols</c> names. User
+/// programs share addresses, so they are told apart by the code that a hart sees there at the moment.
+/// </summary>
+internal sealed class SourceMap
+{
+    /// <summary>How many bytes on each side of an address are compared.</summary>
+    private const ulong Reach = 512;
+
+    /// <summary>The share of them that must be as in the file. It is not all, since kernels patch their code.</summary>
+    private const double Likeness = 0.75;
+
+    private readonly (Stage Stage, DebugFile File)[] _booted;
+    private readonly SymbolFile[] _further;
+
+    public SourceMap(IEnumerable<Stage?> booted, SymbolFile[] further)
+    {
+        _booted =
+        [
+            .. from stage in booted
+               where stage?.Elf is not null
+               select (stage, new DebugFile(stage.Name, stage.Elf!)),
+        ];
+        _further = further;
+    }
+
+    /// <summary>The program and the firmware, then those that <c>symbols</c> names.</summary>
+    public IEnumerable<DebugFile> Files => _booted.Select(each => each.File).Concat(Further);
+
+    /// <summary>For each file of symbols that cannot be used, a line that says why.</summary>
+    public IEnumerable<string> Problems => _further.Where(file => file.Contents is null).Select(file => file.Problem!);
+
+    private IEnumerable<DebugFile> Further => _further.Select(file => file.Contents).OfType<DebugFile>();
+
+    /// <summary>
+    /// As in <c>main at src/main.c:12</c>, or with only symbols <c>main+0x1c</c>, or with none <c>0x80000010</c>. The
+    /// address is a virtual one of the hart, as it is now.
+    /// </summary>
+    public string Describe(Hart hart, ulong address) =>
+        Locate(hart, address)?.Places is [var place, ..] ? place.ToString() : $"0x{address:X8}";
+
+    public Linked? Locate(Hart hart, ulong address)
+    {
+        // An unstripped copy of the program comes before the program itself.
+        var (best, likeness) = (default(DebugFile), 0.0);
+        foreach (var file in Further.Concat(_booted.Select(each => each.File)))
+        {
+            if (Compare(hart, address, file) is >= Likeness and var share && share > likeness)
+            {
+                (best, likeness) = (file, share);
+            }
+        }
+
+        return best is not null ? new Linked(best, address) : AsLoaded(hart, address) ?? AsLinked(address);
+    }
+
+    private static double Compare(Hart hart, ulong address, DebugFile file)
+    {
+        if (file.Elf.Xlen != hart.Isa.Xlen || file.CodeAt(address) is not { } code)
+        {
+            return 0;
+        }
+
+        // A file that was split from its program has none of the code, so it can only be taken on trust.
+        if ((ulong)code.Bytes.Length != code.Size)
+        {
+            return Likeness;
+        }
+
+        var (offset, inPage) = (address - code.Address, (ulong)Page.Offset(address));
+        var before = Math.Min(Reach, Math.Min(offset, inPage));
+        var after = Math.Min(Reach, Math.Min(code.Size - offset, Page.Size - inPage));
+        var expected = code.Bytes.Span.Slice((int)(offset - before), (int)(before + after));
+        Span<byte> seen = stackalloc byte[expected.Length];
+        if (!hart.Mmu.TryPeek(address - before, seen))
+        {
+            return 0;
+        }
+
+        var same = 0;
+        for (var index = 0; index < seen.Length; index++)
+        {
+            same += seen[index] == expected[index] ? 1 : 0;
+        }
+
+        return (double)same / seen.Length;
+    }
+
+    // Code can run at another address than it was linked for: before paging is on, or through a second mapping.
+    private Linked? AsLoaded(Hart hart, ulong address)
+    {
+        foreach (var (stage, file) in hart.TryTranslate(address, out var physical) ? _booted : [])
+        {
+            if (stage.Segments.Find(segment => physical - segment.Address < segment.Size) is { } home)
+            {
+                return new Linked(file, physical - home.Address + home.VirtualAddress);
+            }
+        }
+
+        return null;
+    }
+
+    private Linked? AsLinked(ulong address) => _booted
+        .Where(each => !each.File.Elf.IsPositionIndependent && each.File.CodeAt(address) is not null)
+        .Select(each => new Linked(each.File, address))
+        .FirstOrDefault();
+}
