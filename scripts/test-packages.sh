@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Packs the three packages into artifacts/packages, and uses them as a stranger would: from an empty folder
-# outside the checkout. Their dependencies come from the local NuGet cache, which the restore here fills.
+# outside the checkout. Their dependencies come from the local NuGet cache, which the restores here fill.
+# The example needs make and gcc-riscv64-unknown-elf.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 root=$PWD
@@ -20,7 +21,7 @@ expect_failure() {
     if output=$("$@" 2>&1); then
         fail "$* should have failed: $output"
     fi
-    [[ $output == *"$words"* ]] || fail "$* did not say \"$words\": $output"
+    [[ $(tr -s ' ' <<<"$output") == *"$words"* ]] || fail "$* did not say \"$words\": $output"
 }
 
 pack() {
@@ -33,6 +34,15 @@ pack() {
     cache=$(dotnet nuget locals global-packages --list | sed 's/^[^:]*: //')
 }
 
+# Without our own package, which must stay out of the cache.
+fetch_other_frameworks() {
+    for project in examples/frameworks/*/*.csproj; do
+        grep -v 'Include="Ccc' "$project" >"$work/fetch.csproj"
+        dotnet restore "$work/fetch.csproj" -v quiet
+    done
+    rm -r "$work/fetch.csproj" "$work/obj"
+}
+
 # A cache of its own, so that a package from an earlier run with the same version cannot stand in.
 leave_the_checkout() {
     cd "$work"
@@ -41,12 +51,12 @@ leave_the_checkout() {
 <configuration>
   <packageSources>
     <clear />
-    <add key="built" value="$feed" />
+    <add key="ccc" value="$feed" />
     <add key="dependencies" value="$cache" />
   </packageSources>
   <packageSourceMapping>
     <clear />
-    <packageSource key="built"><package pattern="ccc*" /></packageSource>
+    <packageSource key="ccc"><package pattern="ccc*" /></packageSource>
     <packageSource key="dependencies"><package pattern="*" /></packageSource>
   </packageSourceMapping>
 </configuration>
@@ -72,38 +82,54 @@ use_the_tool() {
     cd ..
 }
 
-use_the_library() {
-    dotnet new xunit --name Firmware.Tests --no-restore
-    cd Firmware.Tests
-    dotnet add package Ccc.Testing.Xunit --version "$version" --no-restore >/dev/null
-    rm UnitTest1.cs
-    cat >GoldenTests.cs <<'CS'
-using Ccc.Testing.Xunit;
+# The example as its README has it copied, through the steps of its own workflow.
+use_the_example() {
+    cp -r "$root/examples/calculator" .
+    cp -r "$feed" calculator/packages
+    cd calculator
+    sed -n 's/^ *- run: //p' .github/workflows/test.yml | bash -ex
+    ccc test golden
 
-public class GoldenTests
-{
-    [Theory, Goldens("golden")]
-    public Task Matches(Golden script) => script.Verify();
-}
-CS
-    mkdir golden
-    cp "$root/src/guest/prebuilt/hello.elf" firmware.elf
-    echo 'program ../firmware.elf' >golden/boot.keys
-
-    # The cache may hold newer test packages than the template asks for, which is worth no warning.
-    dotnet build -v quiet -warnaserror -p:NoWarn=NU1603 -p:NuGetAudit=false
-    expect_failure "+hello world" dotnet test --no-build
+    sed -i 's/unknown key/no such key/' calculator.c
+    make
+    expect_failure "+no such key" dotnet test tests --no-build
     CI='' ccc approve
-    dotnet test --no-build
+    ccc test golden
     for package in Ccc.Testing Ccc.Testing.Xunit; do
         [[ -n $(find "$NUGET_PACKAGES" -path "*/lib/*/$package.xml") ]] || fail "$package has no XML documentation"
+    done
+    cd ..
+}
+
+# Each framework gets a script that passes, one that fails and one that skips, and must tell them apart.
+use_other_frameworks() {
+    cp -r "$root/examples/frameworks" .
+    cd frameworks
+    mkdir golden
+    cp ../empty/count.* golden
+    echo '$ echo new' >golden/new.keys
+    echo 'require absent.elf' >golden/absent.keys
+    dotnet new sln --name All >/dev/null
+    dotnet sln add ./*/*.csproj >/dev/null
+    dotnet build -v quiet -warnaserror
+    for framework in XunitV3 NUnit MSTest; do
+        [[ $(<"$root/docs/api.md") == *"$(<"$framework/GoldenTests.cs")"* ]] ||
+            fail "docs/api.md does not show examples/frameworks/$framework/GoldenTests.cs as it is"
+        rm -f golden/*.received.*
+        CCC_REQUIRE_ALL='' expect_failure "Failed: 1, Passed: 1, Skipped: 1," dotnet test "$framework" --no-build
+        [[ -f golden/new.received.txt ]] || fail "$framework left no received file"
     done
 }
 
 # The failures above are expected, and must not reach a job's annotations or summary.
 unset GITHUB_ACTIONS
+# The cache has no list of advisories to audit packages against.
+export NuGetAudit=false
+export DOTNET_CLI_UI_LANGUAGE=en DOTNET_CLI_TELEMETRY_OPTOUT=1
 pack
+fetch_other_frameworks
 leave_the_checkout
 use_the_tool
-use_the_library
-echo "The tool and the library work from their packages."
+use_the_example
+use_other_frameworks
+echo "The tool, the libraries and the examples work from their packages."

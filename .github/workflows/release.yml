@@ -51,6 +51,7 @@ jobs:
       - uses: actions/setup-dotnet@v5
         with:
           global-json-file: global.json
+      - run: sudo apt-get update && sudo apt-get install --yes gcc-riscv64-unknown-elf
       - run: scripts/ci/release.sh "$GITHUB_REF_NAME" packages
       - uses: actions/upload-artifact@v7
         with:

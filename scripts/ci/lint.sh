@@ -45,10 +45,10 @@ lint_javascript() {
 }
 
 lint_workflows() {
-    on '.github/workflows/*.yml' '.github/actions/*.yml' -- -n 1 node_modules/.bin/action-validator || return
+    on '*.github/workflows/*.yml' '.github/actions/*.yml' -- -n 1 node_modules/.bin/action-validator || return
     local actionlint
     if actionlint=$(PATH=$PATH:artifacts/tools/bin command -v actionlint); then
-        "$actionlint"
+        on '*.github/workflows/*.yml' -- "$actionlint"
     else
         echo "actionlint was left out. Put it on PATH, or put micromamba there and run scripts/ci/install.sh."
     fi

@@ -1,6 +1,5 @@
 using System.Reflection;
 using System.Runtime.CompilerServices;
-using Ccc.Testing.Suites;
 using Xunit.Sdk;
 
 namespace Ccc.Testing.Xunit;
@@ -17,26 +16,14 @@ public sealed class GoldensAttribute(string folder, [CallerFilePath] string sour
     /// <summary>How a failure tells its reader to start ccc. The default is <c>ccc</c>.</summary>
     public string Command { get; set; } = "ccc";
 
+    /// <summary>Lets Verify open its diff tool on a golden that differs, as it does for other snapshots.</summary>
+    public bool DiffTool { get; set; }
+
     /// <inheritdoc/>
     public override IEnumerable<object[]> GetData(MethodInfo testMethod)
     {
-        // A build may map source paths to ones that do not exist, but its output is still inside the checkout.
-        var root = FindAbove(Path.GetDirectoryName(sourceFile))
-            ?? FindAbove(AppContext.BaseDirectory)
-            ?? throw new DirectoryNotFoundException($"There is no folder \"{folder}\" beside or above {sourceFile}.");
-        return Discovery.Tests([Path.GetFullPath(folder, root)], Environment.GetEnvironmentVariable)
-            .Where(test => test.Kind != TestKind.Elf)
-            .Select(test => new object[] { new Golden(root, Path.GetRelativePath(root, test.Path), Command) });
-    }
-
-    private string? FindAbove(string? start)
-    {
-        var root = Directory.Exists(start) ? Path.GetFullPath(start) : null;
-        while (root is not null && !Directory.Exists(Path.Combine(root, folder)))
-        {
-            root = Path.GetDirectoryName(root);
-        }
-
-        return root;
+        var suite = new GoldenSuite(folder, sourceFile);
+        var root = suite.Root;
+        return suite.Find().Select(name => new object[] { new Golden(root, name, Command, DiffTool) });
     }
 }

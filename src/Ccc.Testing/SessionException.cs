@@ -4,8 +4,8 @@ using Ccc.Testing.Reports;
 namespace Ccc.Testing;
 
 /// <summary>
-/// A guest could not be started, or did not do what a <see cref="Session"/> waited for. The message says which,
-/// and shows the last screen.
+/// A guest could not be started, or did not do what a <see cref="Session"/> waited for or a golden holds. The message
+/// says which, and shows the last screen.
 /// </summary>
 public sealed class SessionException : Exception
 {

@@ -1,6 +1,7 @@
 using System.Text;
 using Ccc.Testing.Suites;
 using Ccc.Testing.Xunit;
+using DiffEngine;
 using Xunit.Sdk;
 
 namespace Ccc.E2E.Tests;
@@ -70,6 +71,94 @@ public sealed class GoldenRunnerTests : IDisposable
             .Should().ThrowAsync<XunitException>().WithMessage("*no script*");
     }
 
-    private List<Golden> Cases() =>
-        [.. new GoldensAttribute("cases", _folder.PathOf("Tests.cs")).GetData(null!).Select(row => (Golden)row[0])];
+    [Theory]
+    [InlineData("a.verified.txt.orig")]
+    [InlineData("a.verified.png")]
+    [InlineData("a#12.verified.txt")]
+    [InlineData("a#12.received.txt")]
+    [InlineData("a.received.txt.orig")]
+    [InlineData("a.b.verified.txt")]
+    public async Task A_file_with_a_like_name_changes_no_verdict_and_is_left_alone(string name)
+    {
+        var test = Cases().Single();
+        _folder.Write($"cases/{name}", "another's");
+
+        await test.Awaiting(test => test.Verify()).Should().ThrowAsync<XunitException>().WithMessage("*no golden*");
+        File.Move(Received, _folder.PathOf("cases/a.verified.txt"));
+        await test.Verify();
+
+        File.Exists(Received).Should().BeFalse();
+        File.ReadAllText(_folder.PathOf($"cases/{name}")).Should().Be("another's");
+    }
+
+    [Theory]
+    [InlineData("a b")]
+    [InlineData("a#12")]
+    [InlineData("a.verified.b")]
+    [InlineData("{a}[é]")]
+    public async Task A_script_of_any_name_passes_beside_another(string name)
+    {
+        _folder.Write($"cases/{name}.keys", "program ../guest.elf\n");
+        _folder.Write($"cases/{name}.verified.txt", Expected);
+        _folder.Write("cases/a.verified.txt", Expected);
+
+        Cases().Should().HaveCount(2);
+        foreach (var test in Cases())
+        {
+            await test.Verify();
+        }
+    }
+
+    [Theory]
+    [InlineData(true, "other", "b.verified.txt", true)]
+    [InlineData(true, "other", "a.verified.txt.orig", true)]
+    [InlineData(true, "", "b.verified.txt", true)]
+    [InlineData(false, "other", "b.verified.txt", false)]
+    [InlineData(false, "other", "a.verified.txt.orig", false)]
+    public async Task The_diff_tool_opens_only_when_asked_for(bool asked, string golden, string beside, bool opens)
+    {
+        var test = Cases(diffTool: asked).Single();
+        _folder.Write("cases/a.verified.txt", golden);
+        _folder.Write($"cases/{beside}", "another's");
+        using var tool = new FakeDiffTool();
+
+        await test.Awaiting(test => test.Verify()).Should().ThrowAsync<XunitException>().WithMessage("*differs*");
+
+        tool.Shown.Should().Be(opens ? (Path.GetFullPath(Received), golden) : null);
+        File.ReadAllBytes(Received).Should().Equal(Encoding.UTF8.GetBytes(Expected));
+    }
+
+    private List<Golden> Cases(bool diffTool = false)
+    {
+        var attribute = new GoldensAttribute("cases", _folder.PathOf("Tests.cs")) { DiffTool = diffTool };
+        return [.. attribute.GetData(null!).Select(row => (Golden)row[0])];
+    }
+
+    /// <summary>Becomes Verify's first choice, even on a build server. It notes its files, and shows nothing.</summary>
+    private sealed class FakeDiffTool : IDisposable
+    {
+        private readonly bool _wasDisabled = DiffRunner.Disabled;
+
+        public FakeDiffTool()
+        {
+            DiffRunner.Disabled = false;
+            DiffRunner.MaxInstancesToLaunch(int.MaxValue);
+            DiffTools.AddTool(
+                $"fake {Guid.NewGuid()}", autoRefresh: false, isMdi: true, supportsText: true, requiresTarget: false,
+                useShellExecute: false, new LaunchArguments(Note, Note), Quiet, binaryExtensions: []);
+        }
+
+        public (string Received, string Golden)? Shown { get; private set; }
+
+        private static string Quiet =>
+            OperatingSystem.IsWindows() ? Path.Combine(Environment.SystemDirectory, "hostname.exe") : "/usr/bin/true";
+
+        public void Dispose() => DiffRunner.Disabled = _wasDisabled;
+
+        private string Note(string received, string verified)
+        {
+            Shown = (received, File.ReadAllText(verified));
+            return "";
+        }
+    }
 }
