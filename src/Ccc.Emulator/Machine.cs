@@ -1,6 +1,7 @@
 using Ccc.Emulator.Boards;
 using Ccc.Emulator.Cpu;
 using Ccc.Emulator.Loading;
+using Ccc.Emulator.Scheduling;
 
 namespace Ccc.Emulator;
 
@@ -77,7 +78,10 @@ internal sealed class Machine : IDisposable
         _stateAtPowerOn = options.Board == BoardKind.Virt ? Snapshot.Capture(_board.ListState) : [];
     }
 
-    public Hart Hart => _board.Hart;
+    public IReadOnlyList<Hart> Harts => _board.Harts;
+
+    /// <summary>The hart that has the turn, or had it last.</summary>
+    public Hart Hart => Schedule.Current;
 
     public Ram Ram => _board.Ram;
 
@@ -126,11 +130,14 @@ internal sealed class Machine : IDisposable
     /// <summary>Bytes that were sent and that the guest has not read yet.</summary>
     public int PendingInput => _board.Console.Pending;
 
-    /// <summary>Whether the guest is in WFI with no disk transfer in flight, or polls an empty receiver.</summary>
+    /// <inheritdoc cref="Schedule.IsAsleep"/>
+    public bool IsAsleep => Schedule.IsAsleep;
+
+    /// <summary>Whether the guest sleeps with no disk transfer in flight, or polls an empty receiver.</summary>
     public bool IsWaiting => IsIdle || _board.Console.IsPolling;
 
     /// <summary>Whether the guest sleeps with nothing on its way that could wake it, short of a new key.</summary>
-    public bool IsStuck => Hart.IsAsleep && !IsHalted && Hart.NextTimer is null && !_board.Bus.CanWake;
+    public bool IsStuck => IsAsleep && !IsHalted && Schedule.NextTimer is null && !_board.Bus.CanWake;
 
     /// <summary>
     /// The <see cref="Time"/> before which the guest does nothing, short of a new key. It is the present unless the
@@ -145,13 +152,13 @@ internal sealed class Machine : IDisposable
                 return null;
             }
 
-            var sleepsOn = Hart.IsAsleep && !IsHalted && !TakesKeyNow;
+            var sleepsOn = IsAsleep && !IsHalted && !TakesKeyNow;
             return sleepsOn && NextDeadline > Time ? NextDeadline : Time;
         }
     }
 
     /// <summary>The <see cref="Time"/> of the next timer or device event.</summary>
-    public long? NextDeadline => _timeAtReset + Timeline.Earlier(Hart.NextTimer, _board.Bus.NextEvent);
+    public long? NextDeadline => _timeAtReset + Timeline.Earlier(Schedule.NextTimer, _board.Bus.NextEvent);
 
     /// <summary>When a guest that never waits gets a key from <see cref="SendQueued"/>.</summary>
     public long KeyDue => _timeAtReset + _board.Console.KeyDue;
@@ -163,17 +170,14 @@ internal sealed class Machine : IDisposable
         set => _board.Console.OnlyOffered = value;
     }
 
-    /// <summary>Whether the guest has switched off interrupts for the mode that it runs in.</summary>
-    public bool HasInterruptsOff => Hart.Privilege switch
-    {
-        Privilege.Machine => !Hart.Privileged.Has(Status.Mie),
-        Privilege.Supervisor => !Hart.Privileged.Has(Status.Sie),
-        _ => false,
-    };
+    /// <inheritdoc cref="Hart.HasInterruptsOff"/>
+    public bool HasInterruptsOff => Hart.HasInterruptsOff;
+
+    private Schedule Schedule => _board.Schedule;
 
     private Timeline Timeline => _board.Timeline;
 
-    private bool IsIdle => Hart.IsAsleep && !_board.Bus.IsBusy;
+    private bool IsIdle => IsAsleep && !_board.Bus.IsBusy;
 
     private bool TakesKeyNow => _board.Console.CanDeliver && IsIdle;
 
@@ -202,8 +206,11 @@ internal sealed class Machine : IDisposable
     public void Observe(Observer observer)
     {
         _board.Observers.Add(observer);
-        Hart.ForgetTranslations();
+        Array.ForEach(_board.Harts, hart => hart.ForgetTranslations());
     }
+
+    /// <summary>Call after changing memory or registers from outside, which may free a hart from its loop.</summary>
+    public void NoteChange() => Schedule.Unpark();
 
     public void StopObserving(Observer observer) => _board.Observers.Remove(observer);
 
@@ -256,7 +263,7 @@ internal sealed class Machine : IDisposable
         return advice;
     }
 
-    public string DumpRegisters() => Tracer.Registers(Hart);
+    public string DumpRegisters() => (Harts.Count > 1 ? $"hart {Hart.Id}\n" : "") + Tracer.Registers(Hart);
 
     /// <summary>The bytes from <c>begin_signature</c> to <c>end_signature</c>.</summary>
     /// <exception cref="LoadException">The program has no such range.</exception>
@@ -281,7 +288,11 @@ internal sealed class Machine : IDisposable
     /// <summary>Does all that is due between two instructions, and finds any reason to stop there.</summary>
     private StopReason? Settle()
     {
-        _board.Bus.RunEvents(Timeline.Now);
+        if (_board.Bus.RunEvents(Timeline.Now))
+        {
+            Schedule.Unpark();
+        }
+
         if (_board.Power.ResetRequested && _options.HaltsOnReset)
         {
             Halt(0);
@@ -336,16 +347,16 @@ internal sealed class Machine : IDisposable
     {
         var end = Timeline.Now + time;
         end = Math.Min(end, _board.Bus.NextEvent ?? end);
-        if (Hart.IsAsleep)
+        if (IsAsleep)
         {
-            var wake = Math.Min(end, Hart.NextTimer ?? end);
+            var wake = Math.Min(end, Schedule.NextTimer ?? end);
             Timeline.Sleep(wake - Timeline.Now);
             return null;
         }
 
         _sleepReported = false;
         var instructionsLeft = (_options.InstructionLimit ?? long.MaxValue) - Instructions;
-        var stop = Hart.Run(Math.Min(end - Timeline.Now, instructionsLeft));
+        var stop = Schedule.Run(Math.Min(end - Timeline.Now, instructionsLeft));
         return stop == StopReason.Trapped ? ResultOr(StopReason.Trapped) : stop;
     }
 
@@ -356,7 +367,7 @@ internal sealed class Machine : IDisposable
         return IsHalted ? StopReason.Halted : reason;
     }
 
-    /// <summary>A warm reset: hart and devices start afresh and the images are loaded again. Other RAM stays.</summary>
+    /// <summary>A warm reset: harts and devices start afresh and images are loaded again. Other RAM stays.</summary>
     private void Reset()
     {
         _timeAtReset = Time;
@@ -368,6 +379,6 @@ internal sealed class Machine : IDisposable
     private void PowerOn()
     {
         _options.HostFiles?.Dispose();
-        _plan.Apply(Hart, Ram);
+        _plan.Apply(_board.Harts, Ram);
     }
 }

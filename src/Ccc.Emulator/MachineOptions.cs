@@ -24,6 +24,7 @@ internal sealed record ExtraImage(GuestImage Image, ulong? Address, bool IsStart
 internal sealed record MachineOptions : IDisposable
 {
     public const int MaxMemoryMiB = 2048;
+    public const int MaxHarts = 8;
 
     /// <summary>What to run, or with <see cref="Bios"/> the next stage. With neither, RAM starts empty.</summary>
     public GuestImage? Program { get; init; }
@@ -32,6 +33,8 @@ internal sealed record MachineOptions : IDisposable
     public ulong? RawAddress { get; init; }
 
     public int MemoryMiB { get; init; } = 128;
+
+    public int Harts { get; init; } = 1;
 
     public EngineKind Engine { get; init; }
 

@@ -15,7 +15,12 @@ internal sealed class Timeline
     /// <summary>A timer further off than this, about 180 years, is taken to be switched off.</summary>
     private const ulong Horizon = 1UL << 56;
 
+    /// <summary>What each hart ran before the running one took over, at <see cref="_turnStart"/>.</summary>
+    private readonly long[] _earlierTurns = new long[MachineOptions.MaxHarts];
+
     private NativeBlock<HartState>? _running;
+    private int _runningId;
+    private long _turnStart;
     private long _turnEnd;
     private long _sliceEnd;
     private long _slept;
@@ -40,8 +45,19 @@ internal sealed class Timeline
 
     public static long? Earlier(long? a, long? b) => a is null || b < a ? b : a;
 
+    public long InstructionsOf(int hart) => _earlierTurns[hart] + (hart == _runningId ? Instructions - _turnStart : 0);
+
     /// <summary>Gives time to a hart. Between slices, every hart's budget is zero.</summary>
-    public void StartTurn(NativeBlock<HartState> hart, long length) => (_running, _turnEnd) = (hart, Now + length);
+    public void StartTurn(int id, NativeBlock<HartState> hart, long length)
+    {
+        if (id != _runningId)
+        {
+            _earlierTurns[_runningId] = InstructionsOf(_runningId);
+            (_runningId, _turnStart) = (id, Instructions);
+        }
+
+        (_running, _turnEnd) = (hart, Now + length);
+    }
 
     /// <summary>Returns to the machine's loop once the present instruction is done.</summary>
     public void EndTurn()
@@ -81,8 +97,11 @@ internal sealed class Timeline
         return ticks is 0 or > Horizon ? long.MaxValue : lastTick + ((long)ticks * InstructionsPerTick);
     }
 
-    public void ListState(Snapshot state) =>
+    public void ListState(Snapshot state)
+    {
         state.Field(ref _turnEnd).Field(ref _sliceEnd).Field(ref _slept).Field(ref _mtimeOffset);
+        state.Items(_earlierTurns).Field(ref _runningId).Field(ref _turnStart);
+    }
 
     private void RunUntil(long end)
     {

@@ -23,7 +23,7 @@ public sealed class QemuCommandTests : IDisposable
         var result = Run("echo kept >/a\rexit 4\r", Options, "-kernel", kernel, "-drive", $"file={disk},if=none,id=x0");
 
         (result.ExitCode, Cli.Run("disk", "get", disk, "/a").Output).Should().Be((4, "kept\n"));
-        result.Error.Should().Contain("-smp 3: only one hart runs");
+        result.Error.Should().BeEmpty();
     }
 
     [Theory]

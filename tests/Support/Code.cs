@@ -10,6 +10,7 @@ internal static class Code
 {
     public const uint Nop = 0x0000_0013;
     public const uint Wfi = 0x1050_0073;
+    public const uint Mret = 0x3020_0073;
     public const uint Illegal = 0;
 
     public const int Zero = 0;
@@ -17,7 +18,10 @@ internal static class Code
     public const int T1 = 6;
     public const int T2 = 7;
     public const int S0 = 8;
+    public const int S1 = 9;
     public const int A0 = 10;
+    public const int A1 = 11;
+    public const int A2 = 12;
 
     public static uint Spin => Jump(0);
 
@@ -38,6 +42,32 @@ internal static class Code
     public static uint Sw(int rs2, int rs1, int offset) => TypeS(0x2023, rs2, rs1, offset);
 
     public static uint Sd(int rs2, int rs1, int offset) => TypeS(0x3023, rs2, rs1, offset);
+
+    public static uint Add(int rd, int rs1, int rs2) => TypeI(0x0033, rd, rs1, rs2);
+
+    public static uint Slli(int rd, int rs1, int by) => TypeI(0x1013, rd, rs1, by);
+
+    public static uint Csrr(int rd, int csr) => TypeI(0x2073, rd, Zero, csr);
+
+    public static uint Csrw(int csr, int rs1) => TypeI(0x1073, Zero, rs1, csr);
+
+    public static uint Csrsi(int csr, int bits) => TypeI(0x6073, Zero, bits, csr);
+
+    public static uint Csrci(int csr, int bits) => TypeI(0x7073, Zero, bits, csr);
+
+    public static uint Lr(int rd, int rs1) => TypeI(0x1000_202F, rd, rs1, 0);
+
+    public static uint Sc(int rd, int rs2, int rs1) => TypeI(0x1800_202F, rd, rs1, rs2);
+
+    public static uint Amoswap(int rd, int rs2, int rs1) => TypeI(0x0800_202F, rd, rs1, rs2);
+
+    public static uint Amoadd(int rd, int rs2, int rs1) => TypeI(0x0000_202F, rd, rs1, rs2);
+
+    /// <summary>Counts down in t2, for about this many instructions.</summary>
+    public static uint[] Work(uint instructions) => [.. Li(T2, instructions / 2), Addi(T2, T2, -1), Bnez(T2, -1)];
+
+    /// <summary>Hart 0 runs the first part, and every other hart the second.</summary>
+    public static uint[] ByHart(uint[] first, uint[] others) => [Bnez(A0, first.Length + 1), .. first, .. others];
 
     /// <summary>Jumps by a number of instructions, as the two branches do.</summary>
     public static uint Jump(int by) => TypeJ(0x6F, Zero, 4 * by);

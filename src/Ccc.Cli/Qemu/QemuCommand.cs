@@ -39,11 +39,6 @@ internal static class QemuCommand
             machine.Observe(new QemuLog(qemu.LogItems, logFile ?? host.Error));
         }
 
-        if (qemu.Harts > 1)
-        {
-            Say($"-smp {qemu.Harts}: only one hart runs, so a race between harts will not show");
-        }
-
         using var debugger = qemu.GdbPort is { } port
             ? new GdbServer(port, Say) { StartsRunning = !qemu.WaitsForDebugger }
             : null;

@@ -18,7 +18,7 @@ internal sealed class QemuOptions
         new("-accel", "tcg", (_, p) => ReadAccelerator(p), Implied: "accel"),
         new("-cpu", "rv32|rv64|max|PROFILE[,EXTENSION=on|off]", (q, p) => q.Cpu = new QemuCpu(p), "type"),
         new("-m", "SIZE", (q, p) => q.ReadMemory(p), Implied: "size"),
-        new("-smp", "N", (q, p) => q.Harts = p.TakeNumber("cpus") ?? 1, Implied: "cpus"),
+        new("-smp", "N", (q, p) => q.ReadHarts(p), Implied: "cpus"),
         Text("-bios", "default|none|FILE", (q, text) => q.Bios = text),
         Text("-kernel", "FILE", (q, text) => q.Kernel = text),
         Text("-initrd", "FILE", (q, text) => q.Initrd = text),
@@ -77,7 +77,6 @@ internal sealed class QemuOptions
         var mistake = Printout is not null ? null
             : !_isVirt ? "-machine virt is missing. QEMU's default machine is spike, and ccc has only virt"
             : WaitsForDebugger && GdbPort is null ? "-S needs -s or -gdb, since there is no monitor to start the guest"
-            : Harts == 0 ? "-smp: there must be a hart"
             : null;
         if (mistake is not null)
         {
@@ -108,8 +107,6 @@ internal sealed class QemuOptions
     public string? Initrd { get; private set; }
 
     public string? DeviceTree { get; private set; }
-
-    public ulong Harts { get; private set; } = 1;
 
     public int? GdbPort { get; private set; }
 
@@ -172,6 +169,14 @@ internal sealed class QemuOptions
         properties.Allow("aclint", "off");
         properties.Allow("aia", "none");
         properties.Allow("acpi", "off");
+    }
+
+    private void ReadHarts(Properties properties)
+    {
+        var harts = properties.TakeNumber("cpus") ?? 1;
+        Machine = harts is >= 1 and <= MachineOptions.MaxHarts
+            ? Machine with { Harts = (int)harts }
+            : throw CommandException.Usage($"-smp: there can be 1 to {MachineOptions.MaxHarts} harts, not {harts}");
     }
 
     private void ReadMemory(Properties properties)

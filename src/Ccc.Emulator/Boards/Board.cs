@@ -2,18 +2,25 @@ using Ccc.Emulator.Cpu;
 using Ccc.Emulator.Devices;
 using Ccc.Emulator.Devices.Virtio;
 using Ccc.Emulator.Loading;
+using Ccc.Emulator.Scheduling;
 
 namespace Ccc.Emulator.Boards;
 
-/// <summary>The one place where a hart, RAM and devices are wired together, for both boards and every host.</summary>
+/// <summary>The one place where harts, RAM and devices are wired together, for both boards and every host.</summary>
 internal sealed class Board : IDisposable
 {
     public Board(MachineOptions options, BootPlan plan)
     {
         var virt = options.Board == BoardKind.Virt;
         Ram = new Ram(plan.RamSize);
-        Hart = new Hart(plan.Isa, Timeline, Ram, Bus, Observers, options.Engine);
-        var plic = new Plic(Hart);
+        Harts = new Hart[options.Harts];
+        for (var id = 0; id < Harts.Length; id++)
+        {
+            Harts[id] = new Hart(id, plan.Isa, Timeline, Ram, Bus, Observers, options.Engine);
+        }
+
+        Schedule = new Schedule(Timeline, Harts, Ram);
+        var plic = new Plic(Harts);
         Power = new Power(Timeline);
         var uartLine = new InterruptLine(plic, MemoryMap.UartSource);
         Console = new SerialConsole(Timeline, uartLine, options);
@@ -44,25 +51,26 @@ internal sealed class Board : IDisposable
         }
 
         devices.Add(plic);
-        devices.Add(new Clint(Hart));
+        devices.Add(new Clint(Timeline, Harts));
         devices.Add(Console);
         devices.Add(Power);
 
-        Hart.Semihost = options.Semihosting
+        ISemihost semihost = options.Semihosting
             ? new Semihost(Timeline, Ram, Power, services, plan)
-            : new MissingSemihost(Timeline, Hart, Power);
-        devices.Add((Device)Hart.Semihost);
+            : new MissingSemihost(Timeline, Harts, Power);
+        Array.ForEach(Harts, hart => hart.Semihost = semihost);
+        devices.Add((Device)semihost);
         devices.Add(services);
         devices.Add(new EmptySpace());
         if (virt && plan.LacksFirmware)
         {
-            devices.Add(new MissingFirmware(Hart, Power));
+            devices.Add(new MissingFirmware(Harts[0], Power));
         }
 
         Observers.Add(new MissingExtension());
         if (options.Trace is { } trace)
         {
-            Observers.Add(new Tracer(trace, plan.Isa.Xlen, plic.Peek));
+            Observers.Add(new Tracer(trace, plan.Isa.Xlen, plic.Peek) { NamesHarts = Harts.Length > 1 });
         }
 
         if (options.HaltOnTrap)
@@ -79,7 +87,9 @@ internal sealed class Board : IDisposable
 
     public Ram Ram { get; }
 
-    public Hart Hart { get; }
+    public Hart[] Harts { get; }
+
+    public Schedule Schedule { get; }
 
     public Power Power { get; }
 
@@ -91,7 +101,8 @@ internal sealed class Board : IDisposable
     public void ListState(Snapshot state)
     {
         Timeline.ListState(state);
-        Hart.ListState(state);
+        Schedule.ListState(state);
+        Array.ForEach(Harts, hart => hart.ListState(state));
         foreach (var device in Bus.Devices)
         {
             device.ListState(state);
@@ -100,7 +111,7 @@ internal sealed class Board : IDisposable
 
     public void Dispose()
     {
-        Hart.Dispose();
+        Array.ForEach(Harts, hart => hart.Dispose());
         Ram.Dispose();
     }
 

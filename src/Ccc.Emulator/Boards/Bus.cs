@@ -26,15 +26,20 @@ internal sealed class Bus : IBus
         }
     }
 
-    public void RunEvents(long now)
+    /// <summary>Returns whether any was due.</summary>
+    public bool RunEvents(long now)
     {
+        var ran = false;
         foreach (var device in Devices)
         {
             if (device.NextEvent <= now)
             {
                 device.RunEvent();
+                ran = true;
             }
         }
+
+        return ran;
     }
 
     public bool TryRead(ulong address, int size, out ulong value)

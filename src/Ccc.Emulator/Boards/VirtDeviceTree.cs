@@ -10,10 +10,10 @@ internal static class VirtDeviceTree
     public const uint PlicHandle = 2;
     public const uint FinisherHandle = 3;
 
-    private const uint HartInterruptsHandle = 1;
     private const uint TimebaseFrequency = (uint)(Machine.InstructionsPerSecond / Timeline.InstructionsPerTick);
 
-    public static byte[] Build(IsaProfile isa, ulong ramSize, List<Device> devices, string? commandLine, Window? initrd)
+    public static byte[] Build(
+        MachineOptions options, IsaProfile isa, ulong ramSize, List<Device> devices, Window? initrd)
     {
         var tree = new DeviceTreeWriter();
         tree.Begin("");
@@ -22,12 +22,20 @@ internal static class VirtDeviceTree
         tree.Text("model", "ccc virt");
         tree.Begin("chosen");
         tree.Text("stdout-path", $"/soc/serial@{MemoryMap.Uart.Base:x}");
-        tree.AddBootData(commandLine, initrd);
+        tree.AddBootData(options.Append, initrd);
         tree.End();
         tree.Begin("memory", new Window(Ram.Base, ramSize));
         tree.Text("device_type", "memory");
         tree.End();
-        AddHart(tree, isa);
+        tree.Begin("cpus");
+        AddCellSizes(tree, address: 1, size: 0);
+        tree.Cells("timebase-frequency", TimebaseFrequency);
+        for (var id = 0; id < options.Harts; id++)
+        {
+            AddHart(tree, id, isa);
+        }
+
+        tree.End();
         AddPowerControl(tree, "poweroff", Finisher.PassWord);
         AddPowerControl(tree, "reboot", Finisher.ResetWord);
 
@@ -42,8 +50,16 @@ internal static class VirtDeviceTree
         return tree.Finish();
     }
 
-    public static void AddHartLines(this DeviceTreeWriter tree, Interrupt first, Interrupt second) =>
-        tree.Cells("interrupts-extended", HartInterruptsHandle, (uint)first, HartInterruptsHandle, (uint)second);
+    public static void AddHartLines(this DeviceTreeWriter tree, int harts, Interrupt first, Interrupt second)
+    {
+        var cells = new List<uint>();
+        for (var id = 0; id < harts; id++)
+        {
+            cells.AddRange([HartHandle(id), (uint)first, HartHandle(id), (uint)second]);
+        }
+
+        tree.Cells("interrupts-extended", [.. cells]);
+    }
 
     public static void MarkInterruptController(this DeviceTreeWriter tree, uint handle)
     {
@@ -68,14 +84,14 @@ internal static class VirtDeviceTree
         }
     }
 
-    private static void AddHart(DeviceTreeWriter tree, IsaProfile isa)
+    /// <summary>That of the hart's interrupt controller.</summary>
+    private static uint HartHandle(int id) => id == 0 ? 1 : FinisherHandle + (uint)id;
+
+    private static void AddHart(DeviceTreeWriter tree, int id, IsaProfile isa)
     {
-        tree.Begin("cpus");
-        AddCellSizes(tree, address: 1, size: 0);
-        tree.Cells("timebase-frequency", TimebaseFrequency);
-        tree.Begin("cpu@0");
+        tree.Begin($"cpu@{id}");
         tree.Text("device_type", "cpu");
-        tree.Cells("reg", 0);
+        tree.Cells("reg", (uint)id);
         tree.Text("status", "okay");
         tree.Text("compatible", "riscv");
         tree.Text("riscv,isa", isa.ToString());
@@ -90,8 +106,7 @@ internal static class VirtDeviceTree
 
         tree.Begin("interrupt-controller");
         tree.Text("compatible", "riscv,cpu-intc");
-        tree.MarkInterruptController(HartInterruptsHandle);
-        tree.End();
+        tree.MarkInterruptController(HartHandle(id));
         tree.End();
         tree.End();
     }

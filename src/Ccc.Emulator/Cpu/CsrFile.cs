@@ -135,6 +135,7 @@ internal sealed class CsrFile(Hart hart)
             Csr.Mcycle or Csr.Cycle => p.Cycles.Read(hart.Timeline.Now),
             Csr.Minstret or Csr.Instret => p.Retired.Read(hart.Retired),
             Csr.Time => hart.Timeline.Mtime,
+            Csr.Mhartid => (ulong)hart.Id,
 
             // There are no event counters, no triggers and no identity, which the manual spells as zero.
             >= Csr.Mhpmcounter3 and <= Csr.Mhpmcounter31 or >= Csr.Mhpmevent3 and <= Csr.Mhpmevent31 => 0,

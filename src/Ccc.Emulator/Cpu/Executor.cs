@@ -15,16 +15,8 @@ internal sealed class Executor(Hart hart)
     private readonly int _xlen = hart.Isa.Xlen;
     private readonly ulong _addressMask = hart.Isa.AddressMask;
     private readonly Mmu _mmu = hart.Mmu;
+    private readonly Reservation _reservation = hart.Reservation;
     private ulong _nextPc;
-
-    /// <summary>
-    /// The physical address that the last LR read, and what. SC fails if a device has changed it since.
-    /// </summary>
-    private (ulong Physical, ulong Value) _reservation;
-
-    public void CancelReservation() => _reservation = default;
-
-    public void ListState(Snapshot state) => state.Field(ref _reservation);
 
     /// <summary>Runs the instruction at pc, and moves on to the next one or into a trap.</summary>
     /// <param name="i">A copy, not a slot of the code cache: a store may free that.</param>
@@ -38,7 +30,8 @@ internal sealed class Executor(Hart hart)
         }
 
         _nextPc = (state.Pc + i.Length) & _addressMask;
-        if (Perform(ref state, i) is { } trap)
+        var address = (ulong)(state.X[i.Rs1] + i.Imm) & _addressMask;
+        if (Perform(ref state, i, address) is { } trap)
         {
             hart.Raise(trap.Cause == TrapCause.IllegalInstruction ? trap with { Value = BitsAtPc() } : trap);
             return;
@@ -46,12 +39,11 @@ internal sealed class Executor(Hart hart)
 
         state.Pc = _nextPc;
         state.Budget--;
+        _mmu.Referee?.Executed(i, address);
     }
 
-    private Trap? Perform(ref HartState state, in Instruction i)
+    private Trap? Perform(ref HartState state, in Instruction i, ulong address)
     {
-        var a = state.X[i.Rs1];
-        var address = (ulong)(a + i.Imm) & _addressMask;
         switch (i.Kind)
         {
             case Kind.Csr:
@@ -65,7 +57,7 @@ internal sealed class Executor(Hart hart)
             case Kind.Store:
                 return _mmu.Store(address, i.Bits / 8, (ulong)state.X[i.Rs2]);
             case Kind.Arithmetic:
-                state.X[i.Rd] = Alu.Signed(i.AluOperation(a, state.X[i.Rs2] + i.Imm, i.Bits), i.Bits);
+                state.X[i.Rd] = Alu.Signed(i.AluOperation(state.X[i.Rs1], state.X[i.Rs2] + i.Imm, i.Bits), i.Bits);
                 return null;
             case Kind.Float or Kind.FloatToInt or Kind.FloatLoad or Kind.FloatStore:
                 return PerformFloat(ref state, i, address);
@@ -103,7 +95,7 @@ internal sealed class Executor(Hart hart)
             case Op.Mret when p.Privilege == Privilege.Machine:
             case Op.Sret when p.MaySupervise(Status.Tsr):
                 _nextPc = op == Op.Mret ? p.ReturnFromMachine() : p.ReturnFromSupervisor();
-                CancelReservation();
+                _reservation.Cancel();
                 hart.ApplyPrivilegedState();
                 hart.Timeline.EndSlice();
                 return null;
@@ -200,9 +192,9 @@ internal sealed class Executor(Hart hart)
             return refusal;
         }
 
-        if (i.Op == Op.Sc && physical != _reservation.Physical)
+        if (i.Op == Op.Sc && !_reservation.IsOf(physical))
         {
-            CancelReservation();
+            _reservation.Cancel();
             state.X[i.Rd] = 1;
             return null;
         }
@@ -213,7 +205,7 @@ internal sealed class Executor(Hart hart)
         }
 
         var result = Alu.Signed((long)value, i.Bits);
-        var stores = i.Op != Op.Lr && (i.Op != Op.Sc || value == _reservation.Value);
+        var stores = i.Op != Op.Lr && (i.Op != Op.Sc || _reservation.StillReads(value));
         var operand = Alu.Signed(state.X[i.Rs2], i.Bits);
         var stored = i.Kind == Kind.Amo ? Alu.Amo(i.Op, result, operand) : operand;
         if (stores && _mmu.Store(address, size, (ulong)stored) is { } storeTrap)
@@ -221,7 +213,19 @@ internal sealed class Executor(Hart hart)
             return storeTrap;
         }
 
-        _reservation = i.Op switch { Op.Lr => (physical, value), Op.Sc => default, _ => _reservation };
+        if (i.Op == Op.Lr)
+        {
+            _reservation.Make(physical, value);
+        }
+        else if (i.Op == Op.Sc)
+        {
+            _reservation.Cancel();
+        }
+        else if (i.Op == Op.Amoswap && stored == result && stored != 0)
+        {
+            _mmu.Referee?.FoundLocked();
+        }
+
         state.X[i.Rd] = i.Op == Op.Sc ? (stores ? 0 : 1) : result;
         return null;
     }
@@ -229,7 +233,7 @@ internal sealed class Executor(Hart hart)
     private bool HitsWatchpoint(in Instruction i)
     {
         var kind = (i.ReadsMemory ? WatchKind.Read : 0) | (i.WritesMemory ? WatchKind.Write : 0);
-        var address = (ulong)(hart.State.X[i.Rs1] + i.Imm) & _addressMask;
+        var address = hart.AddressOf(i);
         return i.Op == Op.CboZero
             ? hart.Observers.StopAccess(hart, Mmu.BlockStart(address), Mmu.BlockSize, WatchKind.Write)
             : kind != 0 && hart.Observers.StopAccess(hart, address, i.Bits / 8, kind);

@@ -24,9 +24,10 @@ internal sealed class Hart : IDisposable
     private bool _waiting;
     private bool _disposed;
 
-    public Hart(IsaProfile isa, Timeline timeline, Ram ram, IBus bus, Observers observers, EngineKind engine)
+    public Hart(int id, IsaProfile isa, Timeline timeline, Ram ram, IBus bus, Observers observers, EngineKind engine)
     {
-        (Isa, Timeline, Observers) = (isa, timeline, observers);
+        (Id, Isa, Timeline, Observers) = (id, isa, timeline, observers);
+        Reservation = new Reservation(ram);
         (State.AddressMask, State.PcAlignmentMask) = (isa.AddressMask, isa.PcAlignmentMask);
         Pmp = new Pmp(isa.Xlen);
         var walker = new PageWalker(isa, ram, Pmp, allowsMemoryTypes: () => (Privileged.Menvcfg & Envcfg.Pbmte) != 0);
@@ -37,6 +38,8 @@ internal sealed class Hart : IDisposable
         Pc = Ram.Base;
         ApplyPrivilegedState();
     }
+
+    public int Id { get; }
 
     public IsaProfile Isa { get; }
 
@@ -52,7 +55,16 @@ internal sealed class Hart : IDisposable
 
     public Executor Executor { get; }
 
+    public Reservation Reservation { get; }
+
     public ISemihost? Semihost { get; set; }
+
+    /// <summary>Null if the hart has the machine to itself.</summary>
+    public IReferee? Referee
+    {
+        get => Mmu.Referee;
+        set => Mmu.Referee = value;
+    }
 
     public ref HartState State => ref _state.Value;
 
@@ -72,7 +84,19 @@ internal sealed class Hart : IDisposable
         }
     }
 
-    public long Retired => Timeline.Instructions - _exceptions;
+    public ulong StackPointer => GetRegister(2);
+
+    public long Retired => Timeline.InstructionsOf(Id) - _exceptions;
+
+    /// <summary>Whether it has switched off interrupts for the mode that it runs in.</summary>
+    public bool HasInterruptsOff => Privilege switch
+    {
+        Privilege.Machine => !Privileged.Has(Status.Mie),
+        Privilege.Supervisor => !Privileged.Has(Status.Sie),
+        _ => false,
+    };
+
+    public bool HasInterruptDue => (PendingInterrupts() & Privileged.Mie) != 0 && Privileged.DueInterrupt() is not null;
 
     /// <summary>The exception at which an observer stopped the last turn.</summary>
     public Trap? StoppedBy => _stop == StopReason.Trapped ? _raised?.Trap : null;
@@ -103,6 +127,12 @@ internal sealed class Hart : IDisposable
 
     public void SetRegister(int number, ulong value) =>
         State.X[number == 0 ? Instruction.Sink : number] = Alu.Signed((long)value, Isa.Xlen);
+
+    /// <summary>Where a load, store or atomic would go now.</summary>
+    public ulong AddressOf(in Instruction i) => (ulong)(State.X[i.Rs1] + i.Imm) & Isa.AddressMask;
+
+    /// <summary>Fetches the instruction at pc, or gives null if that would fault.</summary>
+    public Instruction? NextInstruction() => _engine.NextInstruction();
 
     public ulong GetFloatRegister(int number) => State.F[number];
 
@@ -141,7 +171,8 @@ internal sealed class Hart : IDisposable
     public StopReason? Run(long time)
     {
         ObjectDisposedException.ThrowIf(_disposed, this);
-        Timeline.StartTurn(_state, time);
+        Timeline.StartTurn(Id, _state, time);
+        Reservation.Release();
         _stop = null;
         while (!Timeline.IsTurnOver && !IsAsleep)
         {
@@ -167,6 +198,7 @@ internal sealed class Hart : IDisposable
             }
         }
 
+        Reservation.Guard();
         return _stop;
     }
 
@@ -254,7 +286,7 @@ internal sealed class Hart : IDisposable
         state.Field(ref listed).Field(ref Privileged).Field(ref _waiting).Field(ref _exceptions);
         state.Field(ref _stop).Field(ref _raised);
         Pmp.ListState(state);
-        Executor.ListState(state);
+        Reservation.ListState(state);
         if (state.IsRestoring)
         {
             // The pointers stay this hart's own.
@@ -308,7 +340,7 @@ internal sealed class Hart : IDisposable
     private void EnterTrap(int code, bool isInterrupt, ulong tval)
     {
         State.Pc = Privileged.EnterTrap(code, isInterrupt, State.Pc, tval, Isa.Xlen);
-        Executor.CancelReservation();
+        Reservation.Cancel();
         ApplyPrivilegedState();
         Timeline.EndSlice();
     }

@@ -48,6 +48,9 @@ internal sealed class PageTracker(int pageCount)
         }
     }
 
+    public bool IsWatched(ulong physical, int size) =>
+        _watches.Count > 0 && _watches.Exists(watch => physical < watch.End && physical + (ulong)size > watch.Start);
+
     public void BeforeWrite(ulong physical, int length)
     {
         if (IsGuarded(physical))

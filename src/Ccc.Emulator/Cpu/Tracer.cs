@@ -8,7 +8,7 @@ namespace Ccc.Emulator.Cpu;
 /// <param name="output">Takes the lines.</param>
 /// <param name="xlen">The width of addresses and values.</param>
 /// <param name="sourceOf">Names the device behind an external interrupt.</param>
-internal sealed class Tracer(TextWriter output, int xlen, Func<Interrupt, int> sourceOf) : Observer
+internal sealed class Tracer(TextWriter output, int xlen, Func<Hart, Interrupt, int> sourceOf) : Observer
 {
     private static readonly string[] RegisterNames =
     [
@@ -16,10 +16,16 @@ internal sealed class Tracer(TextWriter output, int xlen, Func<Interrupt, int> s
         "a6", "a7", "s2", "s3", "s4", "s5", "s6", "s7", "s8", "s9", "s10", "s11", "t3", "t4", "t5", "t6",
     ];
 
+    private Hart? _named;
+
+    /// <summary>Whether to start each hart's lines with one that names it.</summary>
+    public bool NamesHarts { get; init; }
+
     public override bool WatchesInstructions => true;
 
     public override void Executed(Hart hart, in Execution step)
     {
+        Name(hart);
         var (pc, privilege, raw, i, opcode, trap) = step;
         var line = $"PC={Hex(pc, xlen)} RAW=0x{raw:X8}  [{Letter(privilege)}]  {opcode?.Name ?? "illegal"}";
         if (trap is null && i.Rd != Instruction.Sink)
@@ -37,13 +43,18 @@ internal sealed class Tracer(TextWriter output, int xlen, Func<Interrupt, int> s
 
     public override void InterruptTaken(Hart hart, Interrupt interrupt, Privilege from)
     {
-        var number = interrupt is Interrupt.MachineExternal or Interrupt.SupervisorExternal ? sourceOf(interrupt) : 0;
+        Name(hart);
+        var isExternal = interrupt is Interrupt.MachineExternal or Interrupt.SupervisorExternal;
+        var number = isExternal ? sourceOf(hart, interrupt) : 0;
         var source = number > 0 ? $", src {number}" : "";
         output.Write($"--- interrupt {(int)interrupt} ({Words(interrupt)}{source}) {Taken(from, hart)} ---\n");
     }
 
-    public override void ExceptionTaken(Hart hart, Trap trap, Privilege from) =>
+    public override void ExceptionTaken(Hart hart, Trap trap, Privilege from)
+    {
+        Name(hart);
         output.Write($"--- {Describe(trap, xlen)} {Taken(from, hart)} ---\n");
+    }
 
     public override void DiskRequested(bool write, ulong sector, ulong address) =>
         output.Write($"--- block: {(write ? "write" : "read")} sector {sector} at PA {Hex(address, xlen)} ---\n");
@@ -77,6 +88,15 @@ internal sealed class Tracer(TextWriter output, int xlen, Func<Interrupt, int> s
 
         void AppendCell(string name, ulong value, int n) =>
             text.Append(name.PadRight(8)).Append(Hex(value, xlen)).Append(n % 4 == 3 ? "\n" : "  ");
+    }
+
+    private void Name(Hart hart)
+    {
+        if (NamesHarts && hart != _named)
+        {
+            _named = hart;
+            output.Write($"--- hart {hart.Id} ---\n");
+        }
     }
 
     private static char Letter(Privilege privilege) => "US?M"[(int)privilege];

@@ -6,9 +6,10 @@ namespace Ccc.Emulator.Devices;
 
 /// <summary>
 /// The platform-level interrupt controller, after the RISC-V PLIC specification 1.0.0. Each source has a gateway
-/// that forwards one request, never retracts it, and holds back the next until the handler completes.
+/// that forwards one request, never retracts it, and holds back the next until the handler completes. Hart N has
+/// context 2N for machine mode and 2N + 1 for supervisor mode.
 /// </summary>
-internal sealed class Plic(Hart hart) : WordDevice(MemoryMap.Plic)
+internal sealed class Plic(Hart[] harts) : WordDevice(MemoryMap.Plic)
 {
     /// <summary>Counts source 0, which means "no interrupt".</summary>
     public const int Sources = 32;
@@ -16,16 +17,16 @@ internal sealed class Plic(Hart hart) : WordDevice(MemoryMap.Plic)
     private const uint PriorityMask = 7;
     private const uint RealSources = ~1u;
     private const uint PendingOffset = 0x1000;
-    private const uint MachineEnable = 0x2000;
-    private const uint SupervisorEnable = 0x2080;
-    private const uint MachineThreshold = 0x20_0000;
-    private const uint MachineClaim = 0x20_0004;
-    private const uint SupervisorThreshold = 0x20_1000;
-    private const uint SupervisorClaim = 0x20_1004;
+
+    // Those of context 0, and how far on the next context's are.
+    private const uint Enable = 0x2000;
+    private const uint EnableStride = 0x80;
+    private const uint Threshold = 0x20_0000;
+    private const uint ClaimAndComplete = 0x20_0004;
+    private const uint ThresholdStride = 0x1000;
 
     private readonly uint[] _priority = new uint[Sources];
-    private Context _machine;
-    private Context _supervisor;
+    private readonly Context[] _contexts = new Context[2 * harts.Length];
     private SourceBits _sources;
 
     /// <summary>Drives a level-sensitive source, which asks again after completion while it stays high.</summary>
@@ -47,47 +48,47 @@ internal sealed class Plic(Hart hart) : WordDevice(MemoryMap.Plic)
     }
 
     /// <summary>The source that a claim would return now, or 0.</summary>
-    public int Peek(Interrupt line) => Best(line == Interrupt.MachineExternal ? _machine : _supervisor);
+    public int Peek(Hart hart, Interrupt line) => Best(ContextOf(hart, line));
 
-    public override void ListState(Snapshot state) =>
-        state.Items(_priority).Field(ref _machine).Field(ref _supervisor).Field(ref _sources);
+    public override void ListState(Snapshot state) => state.Items(_priority).Items(_contexts).Field(ref _sources);
 
     public override void Describe(DeviceTreeWriter tree)
     {
         tree.Begin("plic", Window);
         tree.Text("compatible", "sifive,plic-1.0.0", "riscv,plic0");
         tree.Cells("riscv,ndev", Sources - 1);
-        tree.AddHartLines(Interrupt.MachineExternal, Interrupt.SupervisorExternal);
+        tree.AddHartLines(harts.Length, Interrupt.MachineExternal, Interrupt.SupervisorExternal);
         tree.MarkInterruptController(VirtDeviceTree.PlicHandle);
         tree.End();
     }
 
-    protected override uint Read(uint offset, uint lanes) => offset switch
+    protected override uint Read(uint offset, uint lanes) => RegisterAt(offset, out var context) switch
     {
         < Sources * sizeof(uint) => _priority[offset / sizeof(uint)],
         PendingOffset => _sources.Pending,
-        MachineEnable or SupervisorEnable => ContextAt(offset).Enabled,
-        MachineThreshold or SupervisorThreshold => ContextAt(offset).Threshold,
-        MachineClaim or SupervisorClaim when (lanes & LowestLane) != 0 => Claim(ContextAt(offset)),
+        Enable => _contexts[context].Enabled,
+        Threshold => _contexts[context].Threshold,
+        ClaimAndComplete when (lanes & LowestLane) != 0 => Claim(_contexts[context]),
         _ => 0,
     };
 
     protected override void Write(uint offset, uint value, uint lanes)
     {
-        ref var context = ref ContextAt(offset);
-        switch (offset)
+        var register = RegisterAt(offset, out var number);
+        ref var context = ref _contexts[number];
+        switch (register)
         {
             case > 0 and < Sources * sizeof(uint):
                 ref var priority = ref _priority[offset / sizeof(uint)];
                 priority = Merge(priority, value, lanes) & PriorityMask;
                 break;
-            case MachineEnable or SupervisorEnable:
+            case Enable:
                 context.Enabled = Merge(context.Enabled, value, lanes) & RealSources;
                 break;
-            case MachineThreshold or SupervisorThreshold:
+            case Threshold:
                 context.Threshold = Merge(context.Threshold, value, lanes) & PriorityMask;
                 break;
-            case MachineClaim or SupervisorClaim when value < Sources:
+            case ClaimAndComplete when value < Sources:
                 // A completion for a source that this context has not enabled is ignored.
                 _sources.InService &= ~((1u << (int)value) & context.Enabled);
                 break;
@@ -96,8 +97,17 @@ internal sealed class Plic(Hart hart) : WordDevice(MemoryMap.Plic)
         Update();
     }
 
-    private ref Context ContextAt(uint offset) =>
-        ref offset is SupervisorEnable or SupervisorThreshold or SupervisorClaim ? ref _supervisor : ref _machine;
+    /// <summary>For a register of some context, the offset of the same register in context 0.</summary>
+    private uint RegisterAt(uint offset, out uint context)
+    {
+        var (first, stride) = offset >= Threshold ? (Threshold, ThresholdStride) : (Enable, EnableStride);
+        context = (offset - first) / stride;
+        context = context < _contexts.Length ? context : 0;
+        return offset - (context * stride);
+    }
+
+    private Context ContextOf(Hart hart, Interrupt line) =>
+        _contexts[(2 * hart.Id) + (line == Interrupt.MachineExternal ? 0 : 1)];
 
     // The threshold masks the notification only. A claim ignores it.
     private uint Claim(Context context)
@@ -129,8 +139,17 @@ internal sealed class Plic(Hart hart) : WordDevice(MemoryMap.Plic)
     {
         _sources.Pending |= (_sources.Level | _sources.Edge) & ~_sources.InService;
         _sources.Edge &= _sources.InService;
-        hart.SetInterruptLine(Interrupt.MachineExternal, _priority[Best(_machine)] > _machine.Threshold);
-        hart.SetInterruptLine(Interrupt.SupervisorExternal, _priority[Best(_supervisor)] > _supervisor.Threshold);
+        foreach (var hart in harts)
+        {
+            Notify(hart, Interrupt.MachineExternal);
+            Notify(hart, Interrupt.SupervisorExternal);
+        }
+    }
+
+    private void Notify(Hart hart, Interrupt line)
+    {
+        var context = ContextOf(hart, line);
+        hart.SetInterruptLine(line, _priority[Best(context)] > context.Threshold);
     }
 
     private record struct Context(uint Enabled, uint Threshold);

@@ -84,6 +84,12 @@ internal sealed unsafe class Engine : IDisposable
         return raw;
     }
 
+    public Instruction? NextInstruction()
+    {
+        var next = _code.InstructionAt(_state->Pc);
+        return next is not null ? *next : _hart.Mmu.Fetch(_state->Pc, out var raw) is null ? Decoder.Decode(raw) : null;
+    }
+
     public void Dispose()
     {
         _dispatcher?.Dispose();

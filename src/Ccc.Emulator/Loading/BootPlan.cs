@@ -13,6 +13,7 @@ namespace Ccc.Emulator.Loading;
 /// </summary>
 internal sealed class BootPlan
 {
+    private const int A0 = 10;
     private const int A1 = 11;
     private const int A2 = 12;
     private const ulong PageSize = 4096;
@@ -107,7 +108,7 @@ internal sealed class BootPlan
 
         var tree = options.DeviceTree is { } own
             ? new DeviceTreeFile(own).Rewrite(options.Append, initrd)
-            : VirtDeviceTree.Build(Isa, RamSize, devices, options.Append, initrd);
+            : VirtDeviceTree.Build(options, Isa, RamSize, devices, initrd);
         var infoOffset = AlignUp((ulong)tree.Length, sizeof(ulong));
         var info = _firmware is null ? [] : FirmwareInfo();
         var size = infoOffset + (ulong)info.Length;
@@ -128,8 +129,8 @@ internal sealed class BootPlan
         CheckOverlaps();
     }
 
-    /// <summary>Fills RAM and points the hart at the first instruction. The hart ID in a0 is zero already.</summary>
-    public void Apply(Hart hart, Ram ram)
+    /// <summary>Fills RAM and points every hart at the first instruction.</summary>
+    public void Apply(Hart[] harts, Ram ram)
     {
         foreach (var segment in _segments)
         {
@@ -141,9 +142,13 @@ internal sealed class BootPlan
             }
         }
 
-        hart.Pc = (_started ?? _firmware ?? _program)?.Entry ?? Ram.Base;
-        hart.SetRegister(A1, _deviceTree);
-        hart.SetRegister(A2, _firmwareInfo);
+        foreach (var hart in harts)
+        {
+            hart.Pc = (_started ?? _firmware ?? _program)?.Entry ?? Ram.Base;
+            hart.SetRegister(A0, (ulong)hart.Id);
+            hart.SetRegister(A1, _deviceTree);
+            hart.SetRegister(A2, _firmwareInfo);
+        }
     }
 
     /// <summary>The largest stretch of RAM that no image fills.</summary>

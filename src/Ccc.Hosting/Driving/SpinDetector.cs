@@ -21,7 +21,8 @@ internal sealed class SpinDetector(Machine machine, Func<long, StopReason> run)
     public bool IsSpinning { get; private set; }
 
     private bool IsPollingWithNoTimer =>
-        machine is { IsWaiting: true, PendingInput: 0, NextDeadline: null, Hart.IsAsleep: false }
+        machine is { IsWaiting: true, PendingInput: 0, NextDeadline: null, IsAsleep: false }
+        && machine.Harts.All(hart => hart.IsAsleep || hart == machine.Hart)
         && (machine.Hart.MtimeCompare == ulong.MaxValue || machine.Hart.MtimeCompare <= machine.Hart.Mtime);
 
     /// <summary>Runs for at most this long, as <see cref="Machine.Run"/> does.</summary>

@@ -28,6 +28,9 @@ internal static class SettingTable
         ForMachine("memory", "MB", "RAM size, such as 64, 64M or 1G [default: 128]",
             (machine, text) => machine with { MemoryMiB = Values.MiB(text, MachineOptions.MaxMemoryMiB) }),
 
+        ForMachine("harts", "N", "How many processors, up to 8 [default: 1]",
+            (machine, text) => machine with { Harts = (int)Values.Number(text, 1, MachineOptions.MaxHarts) }),
+
         ForMachine("isa", "STRING", "The extensions that exist, such as rv32ima",
             (machine, text) => machine with { Isa = CheckedIsa(text) }),
 

@@ -27,7 +27,7 @@ public sealed class StateTests
         "SerialConsole.Output", "SerialConsole.KeyRead", "Machine._stateAtPowerOn", "Hart._disposed",
 
         // Set once, as the board is wired.
-        "Hart.Semihost",
+        "Hart.Semihost", "Mmu.Referee",
 
         // Set before each use.
         "Machine._paused", "Timeline._running", "HartState.Budget", "Executor._nextPc",
@@ -35,13 +35,20 @@ public sealed class StateTests
         // Worked out from the state.
         "Hart._translationMode", "Hart._satp", "HartState.FloatsReady", "HartState.DataTlb", "HartState.FetchTlb",
         "HartState.Hart", "Mmu._dataSpace", "Mmu._fetchSpace", "Mmu._dataTlb", "Mmu.FetchTlb",
+        "Reservation._guarded",
     ];
 
     /// <summary>Between them, these must have every kind of device.</summary>
     private static readonly Dictionary<string, MachineOptions> Machines = new()
     {
         ["ccc"] = Small,
-        ["virt"] = SmallVirt with { HasClock = true, Semihosting = true, VirtioDevices = [new(Disk: null)] },
+        ["virt"] = SmallVirt with
+        {
+            Harts = 3,
+            HasClock = true,
+            Semihosting = true,
+            VirtioDevices = [new(Disk: null)],
+        },
     };
 
     public static TheoryData<string> Names => [.. Machines.Keys];

@@ -73,7 +73,7 @@ public sealed class SharedMemoryTests : IDisposable
     }
 
     private Hart NewHart() =>
-        new(IsaProfile.Full(32), _timeline, _ram, new Bus(), new Observers(), EngineKind.Interpreter);
+        new(0, IsaProfile.Full(32), _timeline, _ram, new Bus(), new Observers(), EngineKind.Interpreter);
 
     private void Write(uint instruction)
     {

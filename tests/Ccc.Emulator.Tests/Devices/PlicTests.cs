@@ -20,7 +20,7 @@ public sealed class PlicTests : IDisposable
 
     public PlicTests()
     {
-        _plic = new Plic(_rig.Machine.Hart);
+        _plic = new Plic([_rig.Machine.Hart]);
         Write(Enable, uint.MaxValue);
         for (ulong source = 1; source < 32; source++)
         {

@@ -101,10 +101,10 @@ internal sealed class FieldWalker
 
                 Values.Add((name, Convert.ToHexString([.. queue])));
                 break;
-            case IEnumerable<Emulator.Devices.Device> devices:
-                foreach (var device in devices)
+            case IEnumerable<Emulator.Devices.Device> or Hart[] or Emulator.Scheduling.Player[]:
+                foreach (var part in (IEnumerable)value)
                 {
-                    Visit(name, device.GetType(), device, canChange: false);
+                    Visit(name, part.GetType(), part, canChange: false);
                 }
 
                 break;

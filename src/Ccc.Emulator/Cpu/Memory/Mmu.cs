@@ -31,6 +31,8 @@ internal sealed unsafe class Mmu : IDisposable
 
     public TlbSet Tlbs { get; }
 
+    public IReferee? Referee { get; set; }
+
     public Tlb FetchTlb { get; private set; } = null!;
 
     public static ulong BlockStart(ulong address) => address & ~(BlockSize - 1UL);
@@ -261,7 +263,8 @@ internal sealed unsafe class Mmu : IDisposable
         // A store entry also serves the load half of an AMO, so a watched page has neither kind.
         if (_ram.Contains(first, 1)
             && _pmp.Allows(Page.Start(first), Page.Size, access, _dataSpace.Privilege)
-            && !_observers.WatchPage(address, WatchKind.Access))
+            && !_observers.WatchPage(address, WatchKind.Access)
+            && Referee?.MayCache(address) != false)
         {
             Tlbs.FillData(_dataTlb, address, translation, access);
         }

@@ -6,31 +6,34 @@ namespace Ccc.Emulator.Devices;
 /// Stands where <see cref="Semihost"/> would. A call is then a breakpoint exception, which is how OpenSBI and U-Boot
 /// find out that nobody answers. A guest that never gets past the call would hang without a word, so this ends it.
 /// </summary>
-internal sealed class MissingSemihost(Timeline timeline, Hart hart, Power power) : Device, ISemihost
+internal sealed class MissingSemihost(Timeline timeline, Hart[] harts, Power power) : Device, ISemihost
 {
     private const long TimeToRecover = Machine.InstructionsPerSecond / 100;
 
     private ulong? _call;
+    private int _caller;
     private long? _due;
 
     public override long? NextEvent => _due;
 
     public override bool IsBusy => false;
 
-    private bool IsUnrecovered => IsStill(hart.Privileged.M) || IsStill(hart.Privileged.S);
+    private Hart Caller => harts[_caller];
+
+    private bool IsUnrecovered => IsStill(Caller.Privileged.M) || IsStill(Caller.Privileged.S);
 
     public SemihostAnswer Answer(Hart caller)
     {
         // A call from within the handler of the last one gets no more time.
         _due = IsUnrecovered && _due is not null ? _due : timeline.Schedule(TimeToRecover);
-        _call = caller.Pc;
+        (_call, _caller) = (caller.Pc, caller.Id);
         return SemihostAnswer.None;
     }
 
     public override void RunEvent()
     {
         _due = null;
-        if (IsUnrecovered || HasNoHandler(hart.Privileged.M) || HasNoHandler(hart.Privileged.S))
+        if (IsUnrecovered || HasNoHandler(Caller.Privileged.M) || HasNoHandler(Caller.Privileged.S))
         {
             power.Abort();
         }
@@ -44,7 +47,7 @@ internal sealed class MissingSemihost(Timeline timeline, Hart hart, Power power)
         ? $"the guest made a semihosting call at 0x{pc:X8}. To answer it, add the setting semihosting (--semihosting)"
         : null;
 
-    public override void ListState(Snapshot state) => state.Field(ref _call).Field(ref _due);
+    public override void ListState(Snapshot state) => state.Field(ref _call).Field(ref _caller).Field(ref _due);
 
     // The hart then faults for ever on the fetch of one.
     private static bool HasNoHandler(TrapRegisters trap) =>

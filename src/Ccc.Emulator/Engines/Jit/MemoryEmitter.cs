@@ -91,7 +91,10 @@ internal sealed class MemoryEmitter(Emitter e)
         }
     }
 
-    /// <summary>With one hart, an atomic is a load and then a store. A misaligned one is left to trap.</summary>
+    /// <summary>
+    /// Harts take turns, so an atomic is a load and then a store. A misaligned one is left to trap, and a swap that
+    /// changes nothing is left for the <see cref="Cpu.IReferee"/> to see.
+    /// </summary>
     public void Amo(Step step)
     {
         var i = step.Instruction;
@@ -104,6 +107,12 @@ internal sealed class MemoryEmitter(Emitter e)
         HostAddress(step);
         e.Emit(i.Bits == 32 ? OpCodes.Ldind_I4 : OpCodes.Ldind_I8);
         e.Il.Emit(OpCodes.Stloc, old);
+        if (i.Op == Op.Amoswap && i.Rs2 != 0)
+        {
+            e.Il.Emit(OpCodes.Ldloc, old);
+            e.Read(i.Rs2, i.Bits);
+            e.Il.Emit(OpCodes.Beq, e.Exits.ToInterpreter(step.Pc));
+        }
 
         HostAddress(step);
         e.Constant((int)i.Op, 32);

@@ -1,0 +1,229 @@
+using Ccc.Emulator.Cpu;
+using Ccc.Emulator.Isa;
+
+namespace Ccc.Emulator.Scheduling;
+
+internal enum Activity
+{
+    Busy,
+
+    /// <summary>It seems to be in a long loop that achieves nothing, so it gets few turns, and short ones.</summary>
+    Idle,
+
+    /// <summary>Its last turn ended at a lock that was taken, or with a short <see cref="Lap"/> that closed.</summary>
+    Spinning,
+}
+
+/// <summary>
+/// A hart as the <see cref="Schedule"/> sees it. It takes its turn, and then finds out whether it is getting anywhere.
+/// Harts share one host thread, so one that waits in a loop would otherwise take as much of it as one that works.
+/// </summary>
+internal sealed class Player(Hart hart, Ram ram) : IReferee
+{
+    /// <summary>A turn that ends this near to where the last one did may be in a spin.</summary>
+    private const int NearBytes = 128;
+
+    // Looking for a long lap is slow, so each look that fails doubles the number of turns until the next.
+    private const int FewestTurnsPerLook = 4;
+    private const int MostTurnsPerLook = 1024;
+
+    /// <summary>How far an idle hart goes past its turn to switch interrupts on, which it does outside locks.</summary>
+    private const int Overtime = 256;
+
+    private readonly Lap _lap = new(hart, ram);
+    private State _state = new() { TurnsPerLook = FewestTurnsPerLook };
+
+    private enum Phase
+    {
+        Between,
+        LapBeforeRun,
+        Run,
+        LapAfterRun,
+        Overtime,
+
+        /// <summary>The run has been cut short at a lock that another hart has.</summary>
+        Locked,
+    }
+
+    public Hart Hart => hart;
+
+    public Activity Activity => _state.Activity;
+
+    public bool HasTurn => _state.Phase != Phase.Between;
+
+    public bool KnowsIdleLoop => _lap.KnowsIdleLoop;
+
+    /// <summary>Whether its last turn was a lap that closed, with nothing since that could change the next.</summary>
+    public bool IsParked => _state.IsUndisturbed && !HasTurn && !HasNews;
+
+    public bool CanRun => !hart.IsAsleep && !IsParked;
+
+    public bool IsBusy => !hart.IsAsleep && (Activity == Activity.Busy || HasNews);
+
+    public long LastTurnEnd => _state.End;
+
+    private bool HasNews => hart.PendingInterrupts() != _state.Pending;
+
+    /// <summary>Something may have changed in memory.</summary>
+    public void Unpark() => _state.IsUndisturbed = false;
+
+    /// <summary>Another hart has found an idle loop, so this one may soon be in it too.</summary>
+    public void LookSoon() => _state.TurnsPerLook = FewestTurnsPerLook;
+
+    /// <param name="length">How long it runs, unless it goes to sleep or is seen to be in a loop.</param>
+    /// <param name="mayPark">Whether an idle hart is to take the time to prove that it is.</param>
+    public void StartTurn(long length, bool mayPark)
+    {
+        _state.Length = length;
+        if (Activity == Activity.Spinning || (Activity == Activity.Idle && mayPark))
+        {
+            _state.IsUndisturbed = true;
+            StartLap(Phase.LapBeforeRun, Activity == Activity.Idle ? Lap.LongSteps : Lap.ShortSteps);
+        }
+        else
+        {
+            StartRun();
+        }
+    }
+
+    /// <summary>Goes on with its turn, until <paramref name="end"/> at the latest.</summary>
+    public StopReason? Play(long end)
+    {
+        StopReason? stop;
+        if (_state.Phase is Phase.LapBeforeRun or Phase.LapAfterRun)
+        {
+            AfterLap(_lap.Follow(end, out stop));
+            return stop;
+        }
+
+        stop = hart.Run(Math.Min(end, _state.End) - hart.Timeline.Now);
+        if (hart.IsAsleep)
+        {
+            EndTurn(Activity.Busy);
+        }
+        else if (_state.Phase == Phase.Locked)
+        {
+            EndTurn(_lap.IsInIdleLoop ? Activity.Idle : Activity.Spinning);
+        }
+        else if (hart.Timeline.Now >= _state.End)
+        {
+            AfterRun();
+        }
+
+        return stop;
+    }
+
+    public bool MayCache(ulong address) => true;
+
+    public void Executed(in Instruction i, ulong address)
+    {
+        if (_state.Phase == Phase.Overtime && i.Kind == Kind.Csr && !hart.HasInterruptsOff)
+        {
+            Cut(Phase.Overtime);
+        }
+    }
+
+    public void FoundLocked()
+    {
+        if (_state.Phase is Phase.Run or Phase.Overtime)
+        {
+            Cut(Phase.Locked);
+        }
+    }
+
+    public void ListState(Snapshot state) => _lap.ListState(state.Field(ref _state));
+
+    private void AfterRun()
+    {
+        if (_state.Phase == Phase.Overtime)
+        {
+            EndTurn(_lap.IsInIdleLoop ? Activity.Idle : Activity.Busy);
+        }
+        else if (_lap.IsInIdleLoop)
+        {
+            Rest();
+        }
+        else if (++_state.Turns >= _state.TurnsPerLook)
+        {
+            _state.Turns = 0;
+            _state.TurnsPerLook = Math.Min(2 * _state.TurnsPerLook, MostTurnsPerLook);
+            StartLap(Phase.LapAfterRun, Lap.LongSteps);
+        }
+        else if (hart.Pc - _state.Pc + NearBytes <= 2 * NearBytes)
+        {
+            StartLap(Phase.LapAfterRun, Lap.ShortSteps);
+        }
+        else
+        {
+            EndTurn(Activity.Busy);
+        }
+    }
+
+    private void AfterLap(LapResult result)
+    {
+        var isBeforeRun = _state.Phase == Phase.LapBeforeRun;
+        if (result == LapResult.Closed && isBeforeRun)
+        {
+            EndTurn(_lap.IsShort ? Activity.Spinning : Activity.Idle);
+        }
+        else if (result == LapResult.Closed && _lap.IsShort)
+        {
+            EndTurn(Activity.Spinning);
+        }
+        else if (result == LapResult.Closed)
+        {
+            Rest();
+        }
+        else if (result == LapResult.Open && isBeforeRun)
+        {
+            StartRun();
+        }
+        else if (result == LapResult.Open)
+        {
+            EndTurn(Activity.Busy);
+        }
+    }
+
+    private void Rest()
+    {
+        if (hart.HasInterruptsOff)
+        {
+            Enter(Phase.Overtime, Overtime);
+        }
+        else
+        {
+            EndTurn(Activity.Idle);
+        }
+    }
+
+    private void Cut(Phase phase)
+    {
+        Enter(phase, 0);
+        hart.Timeline.EndTurn();
+    }
+
+    private void EndTurn(Activity activity)
+    {
+        (_state.Phase, _state.Activity) = (Phase.Between, activity);
+        (_state.End, _state.Pc, _state.Pending) = (hart.Timeline.Now, hart.Pc, hart.PendingInterrupts());
+    }
+
+    private void StartRun()
+    {
+        Unpark();
+        Enter(Phase.Run, _state.Length);
+    }
+
+    private void StartLap(Phase phase, int steps)
+    {
+        _state.Phase = phase;
+        _lap.Start(steps);
+    }
+
+    private void Enter(Phase phase, long length) => (_state.Phase, _state.End) = (phase, hart.Timeline.Now + length);
+
+    /// <summary>The pc and the pending interrupts are those at the end of the last turn.</summary>
+    private record struct State(
+        Phase Phase, Activity Activity, bool IsUndisturbed, long Length, long End, ulong Pc, ulong Pending,
+        int Turns, int TurnsPerLook);
+}
