@@ -76,7 +76,8 @@ internal static class Program
         }
 
         // Without response files, a path may start with @.
-        var parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = root.Parse(
+            StrictFlag.SpellOut(arguments), new ParserConfiguration { ResponseFileTokenReplacer = null });
         Usage.Check(parsed);
         return parsed.Invoke(new InvocationConfiguration
         {

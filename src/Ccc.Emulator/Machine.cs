@@ -2,6 +2,7 @@ using Ccc.Emulator.Boards;
 using Ccc.Emulator.Cpu;
 using Ccc.Emulator.Loading;
 using Ccc.Emulator.Scheduling;
+using Ccc.Emulator.Strict;
 
 namespace Ccc.Emulator;
 
@@ -19,7 +20,10 @@ internal enum StopReason
     Halted,
     InstructionLimit,
 
-    /// <summary>An observer stopped at an exception, as under <see cref="MachineOptions.HaltOnTrap"/>.</summary>
+    /// <summary>
+    /// An observer stopped at an exception, as under <see cref="MachineOptions.HaltOnTrap"/>, or there is a
+    /// <see cref="Machine.Finding"/>.
+    /// </summary>
     Trapped,
 
     /// <summary>An observer stopped at an access, as a debugger's breakpoint or watchpoint does.</summary>
@@ -123,6 +127,11 @@ internal sealed class Machine : IDisposable
 
     /// <summary>Whether the machine halted a guest that could not go on. <see cref="Advice"/> says why.</summary>
     public bool IsAborted => _board.Power.IsAborted;
+
+    public StrictMonitor? Strict => _board.Strict;
+
+    /// <summary>What the strict checks have stopped the machine for.</summary>
+    public Finding? Finding => Strict?.Finding;
 
     /// <summary>The test number of a failure that was reported through <c>tohost</c>.</summary>
     public long? FailedCase => _board.Power.FailedCase;
@@ -293,6 +302,11 @@ internal sealed class Machine : IDisposable
             Schedule.Unpark();
         }
 
+        if (Strict?.HasVerdict(isOver: IsHalted || _board.Power.ResetRequested) == true)
+        {
+            return StopReason.Trapped;
+        }
+
         if (_board.Power.ResetRequested && _options.HaltsOnReset)
         {
             Halt(0);
@@ -364,7 +378,7 @@ internal sealed class Machine : IDisposable
     private StopReason ResultOr(StopReason reason)
     {
         _board.Host?.RunEvent();
-        return IsHalted ? StopReason.Halted : reason;
+        return IsHalted && Finding is null ? StopReason.Halted : reason;
     }
 
     /// <summary>A warm reset: harts and devices start afresh and images are loaded again. Other RAM stays.</summary>
@@ -380,5 +394,6 @@ internal sealed class Machine : IDisposable
     {
         _options.HostFiles?.Dispose();
         _plan.Apply(_board.Harts, Ram);
+        Strict?.ExcuseLoading();
     }
 }

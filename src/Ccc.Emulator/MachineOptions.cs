@@ -1,4 +1,5 @@
 using Ccc.Emulator.Cpu;
+using Ccc.Emulator.Strict;
 
 namespace Ccc.Emulator;
 
@@ -56,6 +57,8 @@ internal sealed record MachineOptions : IDisposable
     public TextWriter? Trace { get; init; }
 
     public bool HaltOnTrap { get; init; }
+
+    public StrictChecks Strict { get; init; }
 
     public long? InstructionLimit { get; init; }
 

@@ -34,6 +34,23 @@ internal sealed class Snapshot
     public Snapshot Items<T>(T[] items)
         where T : unmanaged => Transfer(MemoryMarshal.AsBytes(items.AsSpan()));
 
+    public Snapshot Items<T>(List<T> items)
+    {
+        var count = items.Count;
+        Field(ref count);
+        if (IsRestoring)
+        {
+            CollectionsMarshal.SetCount(items, count);
+        }
+
+        foreach (ref var item in CollectionsMarshal.AsSpan(items))
+        {
+            Field(ref item);
+        }
+
+        return this;
+    }
+
     public Snapshot Items(Queue<byte> queue)
     {
         var count = queue.Count;

@@ -25,6 +25,7 @@ internal sealed class TestCommand(Host host)
     private readonly Option<string> _shard = Text("--shard", "I/N", "Run only the I-th of N equal parts of the suite");
     private readonly Option<string> _junit = Text("--junit", "FILE", "Write the results as JUnit XML");
     private readonly Option<string> _html = Text("--html", "FILE", "Write the results, diffs and screens as one page");
+    private readonly StrictFlag _strict = new();
     private readonly DebugFlag _gdb = new();
 
     public static Command Create(Host host)
@@ -33,7 +34,7 @@ internal sealed class TestCommand(Host host)
         var command = new Command("test", "Run scripts against their goldens, and ELF files as ISA tests")
         {
             test._paths, test._engine, test._filter, test._repeat, test._shard, test._junit, test._html,
-            test._gdb.Option,
+            test._strict.Option, test._gdb.Option,
         };
         command.SetAction(test.Run);
         return command;
@@ -47,6 +48,7 @@ internal sealed class TestCommand(Host host)
             Run = new RunOptions
             {
                 Engine = (EngineKind)Choice(parsed, _engine),
+                Strict = _strict.Read(parsed),
                 GetVariable = host.GetVariable,
                 Snapshots = snapshots,
             },

@@ -3,6 +3,7 @@ using Ccc.Emulator.Devices;
 using Ccc.Emulator.Devices.Virtio;
 using Ccc.Emulator.Loading;
 using Ccc.Emulator.Scheduling;
+using Ccc.Emulator.Strict;
 
 namespace Ccc.Emulator.Boards;
 
@@ -67,6 +68,11 @@ internal sealed class Board : IDisposable
             devices.Add(new MissingFirmware(Harts[0], Power));
         }
 
+        if (options.Strict != StrictChecks.None)
+        {
+            devices.Add(Strict = new StrictMonitor(options.Strict, Timeline, Ram, Harts));
+        }
+
         Observers.Add(new MissingExtension());
         if (options.Trace is { } trace)
         {
@@ -96,6 +102,8 @@ internal sealed class Board : IDisposable
     public SerialConsole Console { get; }
 
     public HostInterface? Host { get; }
+
+    public StrictMonitor? Strict { get; }
 
     /// <summary>All that a reset puts back. That leaves out RAM, the disk's contents and the queued keys.</summary>
     public void ListState(Snapshot state)

@@ -149,6 +149,7 @@ internal sealed class CsrFile(Hart hart)
     {
         ref var p = ref hart.Privileged;
         ref var own = ref ((int)csr >> 8 & 3) == (int)Privilege.Machine ? ref p.M : ref p.S;
+        hart.Mmu.Strict?.NoteCsrWrite(csr, value);
         switch (csr)
         {
             case Csr.Fflags or Csr.Frm or Csr.Fcsr:

@@ -68,14 +68,15 @@ internal sealed class Executor(Hart hart)
                 var target = i.Op == Op.Jalr ? address & ~1UL : (state.Pc + (ulong)i.Imm) & _addressMask;
                 return new Trap(TrapCause.InstructionAddressMisaligned, target);
             case Kind.System or Kind.Diverting:
-                return PerformSystem(ref state, i.Op, address);
+                return PerformSystem(ref state, i, address);
             default:
                 throw i.Op.Unhandled();
         }
     }
 
-    private Trap? PerformSystem(ref HartState state, Op op, ulong address)
+    private Trap? PerformSystem(ref HartState state, in Instruction i, ulong address)
     {
+        var op = i.Op;
         ref var p = ref hart.Privileged;
         switch (op)
         {
@@ -85,9 +86,11 @@ internal sealed class Executor(Hart hart)
                 var answer = _nextPc == state.Pc + sizeof(uint) ? hart.TrySemihosting() : SemihostAnswer.None;
                 _nextPc = answer == SemihostAnswer.NotYet ? state.Pc : _nextPc;
                 return answer == SemihostAnswer.None ? new Trap(TrapCause.Breakpoint, state.Pc) : null;
-            case Op.SfenceVma when p.MaySupervise(Status.Tvm):
-            case Op.SfenceInval when p.Privilege != Privilege.User:
-                // There is nothing to flush: the TLBs follow the page tables by themselves.
+            case Op.SfenceVma or Op.SinvalVma when p.MaySupervise(Status.Tvm):
+            case Op.SfenceWInval or Op.SfenceInvalIr when p.Privilege != Privilege.User:
+            case Op.FenceI:
+                // There is nothing to flush: the TLBs and the decoded code follow memory by themselves.
+                _mmu.Strict?.NoteFence(i);
                 return null;
             case Op.Wfi when p.MaySupervise(Status.Tw):
                 hart.WaitForInterrupt();
@@ -104,7 +107,8 @@ internal sealed class Executor(Hart hart)
                 return _mmu.ManageBlock(address);
             case Op.CboZero when MayUseBlocks(Extension.Zicboz, Envcfg.Cbze):
                 return _mmu.ZeroBlock(address);
-            case Op.Illegal or Op.SfenceVma or Op.SfenceInval or Op.Wfi or Op.Mret or Op.Sret:
+            case Op.Illegal or Op.Wfi or Op.Mret or Op.Sret:
+            case Op.SfenceVma or Op.SinvalVma or Op.SfenceWInval or Op.SfenceInvalIr:
             case Op.CboInval or Op.CboClean or Op.CboZero:
                 return Illegal;
             default:

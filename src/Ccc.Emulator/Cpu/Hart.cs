@@ -238,6 +238,12 @@ internal sealed class Hart : IDisposable
     /// </summary>
     public void Raise(Trap trap)
     {
+        if (Mmu.Strict is { HasStopped: true })
+        {
+            Stop(StopReason.Trapped);
+            return;
+        }
+
         _raised = (trap, Privilege);
         foreach (var observer in Observers.All)
         {
@@ -348,7 +354,7 @@ internal sealed class Hart : IDisposable
     private void StepAndReport()
     {
         var (pc, privilege) = (Pc, Privilege);
-        if (_engine.Step() is { } raw && _stop != StopReason.Breakpoint)
+        if (_engine.Step() is { } raw && _stop != StopReason.Breakpoint && Mmu.Strict?.HasStopped != true)
         {
             var instruction = _engine.Decoder.Decode(raw);
             var opcode = instruction.Op == Op.Illegal ? null : _engine.Decoder.Find(raw);

@@ -148,6 +148,7 @@ internal sealed class GdbTarget
         foreach (var (place, value) in places.Zip(bytes))
         {
             Machine.Ram.Store(place, 1, value);
+            Machine.Strict?.Excuse(place);
         }
 
         return Ok;

@@ -64,7 +64,7 @@ internal sealed unsafe class CodeCache : IDisposable
                 DiscardAll();
             }
 
-            page = _pages[physical] = new CodePage(_ram, physical);
+            page = _pages[physical] = new CodePage(_ram, physical, _mmu.Strict);
             _pagesBySlots[(ulong)page.Slots] = page;
             _ram.Pages.Guard(physical);
         }

@@ -2,6 +2,7 @@ using Ccc.Emulator.Cpu;
 using Ccc.Emulator.Cpu.Memory;
 using Ccc.Emulator.Engines.Jit;
 using Ccc.Emulator.Isa;
+using Ccc.Emulator.Strict;
 
 namespace Ccc.Emulator.Engines;
 
@@ -9,7 +10,7 @@ namespace Ccc.Emulator.Engines;
 /// A physical page that holds code. It is thrown away as soon as a byte that was read as code is written, while
 /// data in the same page may change freely. Offsets are within the page, so slots are too.
 /// </summary>
-internal sealed unsafe class CodePage(Ram ram, ulong physical) : IDisposable
+internal sealed unsafe class CodePage(Ram ram, ulong physical, HartMonitor? strict) : IDisposable
 {
     private const int SlotCount = Page.Size / 2;
 
@@ -31,12 +32,15 @@ internal sealed unsafe class CodePage(Ram ram, ulong physical) : IDisposable
 
     public bool HasRun(int offset) => Slots[offset / 2].Op != Op.Undecoded;
 
+    /// <summary>Whether to fetch these bytes would be a finding. Then they are neither decoded nor compiled.</summary>
+    public bool IsStale(int offset, int length) => strict?.IsStaleCode(physical + (ulong)offset, length) == true;
+
     /// <summary>Fails for an instruction that runs on into the next page, which may be mapped anywhere.</summary>
     public bool TryDecode(int offset, Decoder decoder)
     {
         var bytes = Bytes[offset..];
         var length = Instruction.LengthOf(bytes[0]);
-        if (length > bytes.Length)
+        if (length > bytes.Length || IsStale(offset, length))
         {
             return false;
         }
@@ -52,7 +56,7 @@ internal sealed unsafe class CodePage(Ram ram, ulong physical) : IDisposable
         var bytes = Bytes;
         foreach (var run in source.Runs)
         {
-            if (!bytes[run.Offset..].StartsWith(run.Bytes))
+            if (!bytes[run.Offset..].StartsWith(run.Bytes) || IsStale(run.Offset, run.Bytes.Length))
             {
                 return false;
             }

@@ -29,7 +29,9 @@ internal enum Op : byte
 
     CboInval, CboClean, CboZero,
 
-    Csrrw, Csrrs, Csrrc, SfenceVma, SfenceInval, Ecall, Ebreak, Mret, Sret, Wfi, Illegal,
+    FenceI, SfenceVma, SinvalVma, SfenceWInval, SfenceInvalIr,
+
+    Csrrw, Csrrs, Csrrc, Ecall, Ebreak, Mret, Sret, Wfi, Illegal,
 }
 
 internal static class OpErrors

@@ -78,9 +78,10 @@ internal static class OpcodeTable
         new("srlw",       "0000000 ----- ----- 101 ----- 0111011", Op.Srl, Format.R, I, 32, xlen: 64),
         new("sraw",       "0100000 ----- ----- 101 ----- 0111011", Op.Sra, Format.R, I, 32, xlen: 64),
 
-        // Fences do nothing: there is one hart, and its decoded code always follows memory.
+        // Memory is sequentially consistent and decoded code follows it, so only the strict checks heed a fence.
         new("fence",      "------- ----- ----- 000 ----- 0001111", Op.Fence, Format.None, I, kind: Kind.Nop),
-        new("fence.i",    "------- ----- ----- 001 ----- 0001111", Op.Fence, Format.None, Zifencei, kind: Kind.Nop),
+        new("fence.i",    "------- ----- ----- 001 ----- 0001111", Op.FenceI, Format.None, Zifencei,
+            kind: Kind.System),
 
         // System instructions.
         new("ecall",      "0000000 00000 00000 000 00000 1110011", Op.Ecall, Format.None, I, kind: Kind.Diverting),
@@ -89,11 +90,11 @@ internal static class OpcodeTable
         new("mret",       "0011000 00010 00000 000 00000 1110011", Op.Mret, Format.None, I, kind: Kind.Diverting),
         new("wfi",        "0001000 00101 00000 000 00000 1110011", Op.Wfi, Format.None, I, kind: Kind.Diverting),
         new("sfence.vma", "0001001 ----- ----- 000 00000 1110011", Op.SfenceVma, Format.Sfence, I),
-        new("sinval.vma", "0001011 ----- ----- 000 00000 1110011", Op.SfenceVma, Format.Sfence, Svinval),
+        new("sinval.vma", "0001011 ----- ----- 000 00000 1110011", Op.SinvalVma, Format.Sfence, Svinval),
         new("sfence.w.inval", "0001100 00000 00000 000 00000 1110011",
-            Op.SfenceInval, Format.None, Svinval, kind: Kind.System),
+            Op.SfenceWInval, Format.None, Svinval, kind: Kind.System),
         new("sfence.inval.ir", "0001100 00001 00000 000 00000 1110011",
-            Op.SfenceInval, Format.None, Svinval, kind: Kind.System),
+            Op.SfenceInvalIr, Format.None, Svinval, kind: Kind.System),
         new("csrrw",      "------- ----- ----- 001 ----- 1110011", Op.Csrrw, Format.Csr, Zicsr),
         new("csrrs",      "------- ----- ----- 010 ----- 1110011", Op.Csrrs, Format.Csr, Zicsr),
         new("csrrc",      "------- ----- ----- 011 ----- 1110011", Op.Csrrc, Format.Csr, Zicsr),

@@ -13,6 +13,9 @@ internal sealed record Setting(string Name, string? Value, string Help, Func<Set
     /// <summary>Values that name something built in, and no file.</summary>
     public string[] Builtins { get; init; } = [];
 
+    /// <summary>The value to take if none is given. Null where one must be.</summary>
+    public string? Implied { get; init; }
+
     public bool MayRepeat { get; init; }
 
     /// <summary>Whether it describes the terminal that scripts run on. A plain run has the user's own.</summary>
@@ -31,6 +34,7 @@ internal sealed record Setting(string Name, string? Value, string Help, Func<Set
             return (Value, value) switch
             {
                 (null, not "") => throw new FormatException("takes no value"),
+                (_, "") when Implied is not null => Read(setup, Implied),
                 (not null, "") when Value != SettingTable.FreeText => throw new FormatException("needs a value"),
                 _ => Read(setup, value),
             };

@@ -1,5 +1,6 @@
 using Ccc.Emulator;
 using Ccc.Emulator.Isa;
+using Ccc.Emulator.Strict;
 
 namespace Ccc.Hosting;
 
@@ -16,6 +17,12 @@ internal static class SettingTable
         "program", "FILE", "An ELF file, or the bundled os (the default), snake or hello",
         (setup, text) => setup with { Program = text })
     { IsPath = true, Builtins = BundledSystem.Programs };
+
+    public static Setting Strict { get; } = ForMachine(
+        "strict", "[LIST]", "Stop at a missing fence or PMP setup; LIST picks from tlb,icache,pmp",
+        (machine, text) => machine with { Strict = StrictList(text) })
+    with
+    { Implied = "tlb,icache,pmp" };
 
     public static IReadOnlyList<Setting> All { get; } =
     [
@@ -90,6 +97,8 @@ internal static class SettingTable
         ForMachine("halt-on-trap", null, "Stop at the first exception and dump the registers",
             (machine, _) => machine with { HaltOnTrap = true }),
 
+        Strict,
+
         new("trace", null, "Print each instruction to standard error, or in a script, to its golden",
             (setup, _) => setup with { Trace = true }),
 
@@ -113,6 +122,9 @@ internal static class SettingTable
     private static Setting ForMachine(
         string name, string? value, string help, Func<MachineOptions, string, MachineOptions> read) =>
         new(name, value, help, (setup, text) => setup with { Machine = read(setup.Machine, text) });
+
+    private static StrictChecks StrictList(string text) => text.Split(',', StringSplitOptions.TrimEntries)
+        .Aggregate(StrictChecks.None, (all, word) => all | (StrictChecks)(1 << Values.Choice(word, "tlb|icache|pmp")));
 
     private static string? Virt(Setup setup) => setup.Machine.Board == BoardKind.Virt ? null : "board virt";
 

@@ -1,4 +1,5 @@
 using Ccc.Emulator;
+using Ccc.Emulator.Strict;
 
 namespace Ccc.Testing.Scripts;
 
@@ -96,6 +97,11 @@ internal static class Replay
         try
         {
             var setup = settings.ToSetup();
+            if (setup.Machine.Strict == StrictChecks.None)
+            {
+                setup = setup with { Machine = setup.Machine with { Strict = options.Strict } };
+            }
+
             return Session.Start(setup with { Machine = setup.Machine with { Engine = options.Engine } });
         }
         catch (Exception error) when (error is LoadException or InputException and not ScriptException)

@@ -1,4 +1,5 @@
 using Ccc.Emulator;
+using Ccc.Emulator.Strict;
 
 namespace Ccc.Testing.Scripts;
 
@@ -6,6 +7,9 @@ namespace Ccc.Testing.Scripts;
 internal sealed record RunOptions
 {
     public EngineKind Engine { get; init; }
+
+    /// <summary>The checks for each test that does not choose its own.</summary>
+    public StrictChecks Strict { get; init; }
 
     public Func<string, string?> GetVariable { get; init; } = Environment.GetEnvironmentVariable;
 

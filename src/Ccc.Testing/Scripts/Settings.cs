@@ -107,7 +107,7 @@ internal sealed partial class Settings(Script script, Func<string, string?> getV
     }
 
     private string ValueOf(Setting row, SettingLine setting) =>
-        row.Value is null ? setting.Value
+        row.Value is null || (row.Implied is not null && setting.Value == "") ? setting.Value
         : row.NamesFile(Text(setting)) ? PathIn(setting)
         : Text(setting);
 

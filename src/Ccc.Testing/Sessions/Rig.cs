@@ -248,7 +248,8 @@ internal sealed class Rig : IDisposable
 
                 if (_driver.Stop == StopReason.Trapped)
                 {
-                    throw Failure($"the guest trapped.\n{Machine.DumpRegisters().TrimEnd()}");
+                    throw Failure(Machine.Finding?.Describe(Describe)
+                        ?? $"the guest trapped.\n{Machine.DumpRegisters().TrimEnd()}");
                 }
 
                 if (Machine.IsAborted)

@@ -18,6 +18,7 @@ internal static class IsaTest
             {
                 Program = GuestImage.FromFile(path),
                 Engine = options.Run.Engine,
+                Strict = options.Run.Strict,
                 InstructionLimit = Limits.IsaTestInstructions,
             };
             (string Output, long Instructions)? first = null;

@@ -1,4 +1,5 @@
 using Ccc.Emulator;
+using Ccc.Emulator.Strict;
 using Ccc.Testing.Scripts;
 
 namespace Ccc.Testing.Suites;
@@ -24,7 +25,13 @@ internal sealed record TestOptions
     {
         var engine = Run.Engine == EngineKind.Auto ? "" : $" --engine {Run.Engine.ToString().ToLowerInvariant()}";
         var repeat = Repeat == 1 ? "" : $" --repeat {Repeat}";
-        return $"{Command} test{engine}{repeat} {ShellWord(path)}";
+        var strict = Run.Strict switch
+        {
+            StrictChecks.None => "",
+            StrictChecks.All => " --strict",
+            var some => $" --strict {some.ToString().ToLowerInvariant().Replace(" ", "", StringComparison.Ordinal)}",
+        };
+        return $"{Command} test{engine}{strict}{repeat} {ShellWord(path)}";
     }
 
     public string CommandToApprove(string path) => $"{Command} approve {ShellWord(path)}";

@@ -3,6 +3,7 @@ using Ccc.Emulator.Cpu.Memory;
 using Ccc.Emulator.Engines;
 using Ccc.Emulator.Isa;
 using Ccc.Emulator.Loading;
+using Ccc.Emulator.Strict;
 using Ccc.Emulator.Tests.Rigs;
 using static Ccc.Emulator.Tests.Rigs.MachineRig;
 
@@ -19,7 +20,12 @@ public sealed class StateTests
 
     /// <summary>A clone has its own, but not field by field: caches, observers, and bytes copied whole.</summary>
     private static readonly Type[] Opaque =
-        [typeof(Engine), typeof(TlbSet), typeof(Observers), typeof(Ram), typeof(Medium), typeof(HostFolder)];
+    [
+        typeof(Engine), typeof(TlbSet), typeof(Observers), typeof(Ram), typeof(Medium), typeof(HostFolder),
+
+        // Tables that grow. The tests of the strict checks clone them.
+        typeof(StrictMonitor), typeof(HartMonitor),
+    ];
 
     private static readonly string[] NotState =
     [
@@ -27,7 +33,7 @@ public sealed class StateTests
         "SerialConsole.Output", "SerialConsole.KeyRead", "Machine._stateAtPowerOn", "Hart._disposed",
 
         // Set once, as the board is wired.
-        "Hart.Semihost", "Mmu.Referee",
+        "Hart.Semihost", "Mmu.Referee", "Mmu.Strict",
 
         // Set before each use.
         "Machine._paused", "Timeline._running", "HartState.Budget", "Executor._nextPc",
@@ -49,6 +55,7 @@ public sealed class StateTests
             Semihosting = true,
             VirtioDevices = [new(Disk: null)],
         },
+        ["strict"] = Small with { Strict = StrictChecks.All },
     };
 
     public static TheoryData<string> Names => [.. Machines.Keys];

@@ -1,3 +1,5 @@
+using Ccc.Emulator.Strict;
+
 namespace Ccc.Emulator.Cpu.Memory;
 
 /// <summary>
@@ -35,6 +37,11 @@ internal sealed unsafe class Mmu : IDisposable
 
     public Tlb FetchTlb { get; private set; } = null!;
 
+    public PageWalker Walker => _walker;
+
+    /// <summary>Under the <c>strict</c> setting, this judges each access, and has a say in what the TLBs get.</summary>
+    public HartMonitor? Strict { get; set; }
+
     public static ulong BlockStart(ulong address) => address & ~(BlockSize - 1UL);
 
     public void Select(AddressSpace fetch, AddressSpace data)
@@ -56,12 +63,12 @@ internal sealed unsafe class Mmu : IDisposable
         for (var offset = 0; offset < Isa.Instruction.LengthOf(raw); offset += 2)
         {
             var address = (pc + (ulong)offset) & _addressMask;
-            if (Check(address, 2, Access.Fetch, ramOnly: true, out var translation) is { } trap)
+            if (Attempt(address, 2, Access.Fetch, ramOnly: true, out var translation) is { } trap)
             {
                 return trap;
             }
 
-            SetAccessedAndDirty(translation);
+            Commit(address, Access.Fetch, translation);
             raw |= (uint)_ram.Load(translation.Physical, 2) << (8 * offset);
         }
 
@@ -76,7 +83,8 @@ internal sealed unsafe class Mmu : IDisposable
     {
         if (_observers.WatchPage(pc, WatchKind.Execute)
             || Check(Page.Start(pc), Page.Size, Access.Fetch, ramOnly: true, out var translation) is not null
-            || (lookingAhead && translation.MissingBits != 0))
+            || (lookingAhead && translation.MissingBits != 0)
+            || Strict?.MayCache(_fetchSpace, pc, Access.Fetch, translation) == false)
         {
             return null;
         }
@@ -240,7 +248,7 @@ internal sealed unsafe class Mmu : IDisposable
     {
         (first, second) = (0, 0);
         var head = Page.Portion(address, size);
-        if (Check(address, head, access, ramOnly: head < size, out var translation) is { } trap)
+        if (Attempt(address, head, access, ramOnly: head < size, out var translation) is { } trap)
         {
             return trap;
         }
@@ -248,28 +256,45 @@ internal sealed unsafe class Mmu : IDisposable
         if (head < size)
         {
             var rest = (address + (ulong)head) & _addressMask;
-            if (Check(rest, size - head, access, ramOnly: true, out var next) is { } restTrap)
+            if (Attempt(rest, size - head, access, ramOnly: true, out var next) is { } restTrap)
             {
                 return restTrap;
             }
 
-            SetAccessedAndDirty(next);
+            Commit(rest, access, next);
             second = next.Physical;
         }
 
-        SetAccessedAndDirty(translation);
+        Commit(address, access, translation);
         first = translation.Physical;
 
         // A store entry also serves the load half of an AMO, so a watched page has neither kind.
         if (_ram.Contains(first, 1)
             && _pmp.Allows(Page.Start(first), Page.Size, access, _dataSpace.Privilege)
             && !_observers.WatchPage(address, WatchKind.Access)
-            && Referee?.MayCache(address) != false)
+            && Referee?.MayCache(address) != false
+            && Strict?.MayCache(_dataSpace, address, access, translation) != false)
         {
             Tlbs.FillData(_dataTlb, address, translation, access);
         }
 
         return null;
+    }
+
+    /// <summary>Checks an instruction's access. A finding travels as a trap, which the hart never takes.</summary>
+    private Trap? Attempt(ulong address, int size, Access access, bool ramOnly, out Translation translation)
+    {
+        var trap = Check(address, size, access, ramOnly, out translation);
+        var space = access == Access.Fetch ? _fetchSpace : _dataSpace;
+        return Strict?.Stops(space, address, size, access, translation, succeeds: trap is null) == true
+            ? new Trap(access.AccessFault(), address)
+            : trap;
+    }
+
+    private void Commit(ulong address, Access access, in Translation translation)
+    {
+        SetAccessedAndDirty(translation);
+        Strict?.NoteUse(address, access, translation);
     }
 
     private Trap? Check(ulong address, int size, Access access, bool ramOnly, out Translation translation)
@@ -294,7 +319,11 @@ internal sealed unsafe class Mmu : IDisposable
 
         // Setting these bits cannot make a TLB entry wrong, so it need not disturb a mere page table.
         var leaf = translation.Entries[translation.Depth - 1];
-        if (_ram.Pages.IsOnlyPageTable(leaf))
+        if (Strict is not null)
+        {
+            Strict.StoreForWalker(leaf, _ram.Load(leaf, 1) | translation.MissingBits);
+        }
+        else if (_ram.Pages.IsOnlyPageTable(leaf))
         {
             *_ram.Pointer(leaf) |= translation.MissingBits;
         }
@@ -306,7 +335,15 @@ internal sealed unsafe class Mmu : IDisposable
 
     private void StoreToRam(ulong physical, int size, ulong value)
     {
-        _ram.Store(physical, size, value);
+        if (Strict is null)
+        {
+            _ram.Store(physical, size, value);
+        }
+        else
+        {
+            Strict.Store(physical, size, value);
+        }
+
         _ram.Pages.AfterStore(physical, size);
     }
 }

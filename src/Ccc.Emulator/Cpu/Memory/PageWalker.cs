@@ -29,13 +29,15 @@ internal struct Translation
 /// <param name="allowsMemoryTypes">Reads menvcfg.PBMTE.</param>
 internal sealed class PageWalker(IsaProfile isa, Ram ram, Pmp pmp, Func<bool> allowsMemoryTypes)
 {
+    public const ulong Global = 1 << 5;
+    public const ulong Accessed = 1 << 6;
+    public const ulong Dirty = 1 << 7;
+
     private const ulong Valid = 1 << 0;
     private const ulong Readable = 1 << 1;
     private const ulong Writable = 1 << 2;
     private const ulong Executable = 1 << 3;
     private const ulong User = 1 << 4;
-    private const ulong Accessed = 1 << 6;
-    private const ulong Dirty = 1 << 7;
     private const ulong UpperBits = ulong.MaxValue << 54;
     private const ulong MemoryType = 3UL << 61;
     private const ulong Napot = 1UL << 63;
@@ -45,6 +47,8 @@ internal sealed class PageWalker(IsaProfile isa, Ram ram, Pmp pmp, Func<bool> al
     private readonly int _entrySize = isa.Xlen / 8;
 
     public static bool IsExecutable(ulong pte) => (pte & Executable) != 0;
+
+    public static bool IsLeaf(ulong pte) => (pte & (Readable | Executable)) != 0;
 
     public TrapCause? Walk(AddressSpace space, ulong address, Access access, out Translation result)
     {
@@ -116,7 +120,7 @@ internal sealed class PageWalker(IsaProfile isa, Ram ram, Pmp pmp, Func<bool> al
             }
 
             next = pte >> PpnShift << Page.Shift;
-            if ((pte & (Readable | Executable)) != 0)
+            if (IsLeaf(pte))
             {
                 var offsetMask = (1UL << shift) - 1;
                 result.Physical = next | (address & offsetMask);
@@ -143,7 +147,7 @@ internal sealed class PageWalker(IsaProfile isa, Ram ram, Pmp pmp, Func<bool> al
         // All memory behaves alike here, so a type is only checked. The last of the four is reserved.
         var mayHaveType = allowsMemoryTypes() && (pte & MemoryType) != MemoryType;
         var allowed = (mayBeNapot ? Napot : 0) | (mayHaveType ? MemoryType : 0);
-        if ((pte & (Readable | Executable)) == 0 || (pte & UpperBits & ~allowed) != 0)
+        if (!IsLeaf(pte) || (pte & UpperBits & ~allowed) != 0)
         {
             return 0;
         }
@@ -153,7 +157,7 @@ internal sealed class PageWalker(IsaProfile isa, Ram ram, Pmp pmp, Func<bool> al
         return (pte & Napot) == 0 ? plain : (plain & ~(PageInRange << PpnShift)) | (page << PpnShift);
     }
 
-    private static bool Permits(ulong pte, AddressSpace space, Access access)
+    public static bool Permits(ulong pte, AddressSpace space, Access access)
     {
         var needed = access switch
         {
