@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Replays the goldens and the ISA suites through the published `ccc test`, on each engine alone.
+# Replays the goldens and the ISA suites through the published `ccc test`, on each engine alone, and then the
+# goldens under the strict checks.
 # Reports go to artifacts/reports. Arguments go to `ccc test`.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
@@ -13,4 +14,7 @@ for engine in interpreter jit; do
     artifacts/ccc/ccc test golden conformance/isa/prebuilt --engine "$engine" \
         --junit "$report.xml" --html "$report.html" "$@" || status=1
 done
+echo "Under the strict checks:"
+report=artifacts/reports/strict
+artifacts/ccc/ccc test golden --strict --junit "$report.xml" --html "$report.html" "$@" || status=1
 exit "$status"

@@ -182,6 +182,8 @@ static int make_writable(pte_t *entry)
         memcpy(copy, page, PAGE_SIZE);
         page_release(page);
         *entry = PTE_FOR(copy) | (*entry & PTE_FLAGS);
+        if (*entry & PTE_X)
+            INSTRUCTION("fence.i");
     }
     *entry ^= PTE_W | PTE_COPY_ON_WRITE;
     return 0;
