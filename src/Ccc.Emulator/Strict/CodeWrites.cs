@@ -23,13 +23,20 @@ internal sealed class CodeWrites
 
     /// <summary>For each hart, the pages that have been written since its last fence.i.</summary>
     private readonly List<WrittenPage>[] _written;
+
+    /// <summary>For each hart, how many fences all harts had run by its last.</summary>
+    private readonly long[] _lastFence;
     private int _spareStores = SpareStores;
+
+    /// <summary>The first hart to have left M mode.</summary>
+    private int? _bootHart;
 
     public CodeWrites(Ram ram, IReadOnlyList<Hart> harts)
     {
         (_ram, _harts) = (ram, harts);
         _pages = new WrittenPage?[ram.PageCount];
         _written = [.. harts.Select(_ => new List<WrittenPage>())];
+        _lastFence = new long[harts.Count];
         for (var page = Ram.Base; page < Ram.Base + ram.Size; page += Page.Size)
         {
             ram.Pages.Guard(page);
@@ -87,13 +94,22 @@ internal sealed class CodeWrites
 
     public void Fence(int hart)
     {
-        foreach (var page in _written[hart])
-        {
-            page.Fence(hart);
-            Watch(page, StoresToData);
-        }
+        _lastFence[hart] = _lastFence.Max() + 1;
+        Settle(hart);
+    }
 
-        _written[hart].Clear();
+    /// <summary>
+    /// A hart leaves M mode for the first time. OpenSBI starts a parked hart with no fence.i, which hardware forgives
+    /// as the hart has not been near the kernel. So it is given what the boot hart has fenced.
+    /// </summary>
+    public void NoteStart(int hart)
+    {
+        var boot = _bootHart ??= hart;
+        if (_lastFence[boot] > _lastFence[hart])
+        {
+            _written[hart].ForEach(page => page.Before[hart] = page.Before[boot]);
+            _written[hart].RemoveAll(page => page.Before[hart] is null);
+        }
     }
 
     /// <summary>Does what a fence.i on every hart would, for one page.</summary>
@@ -113,7 +129,7 @@ internal sealed class CodeWrites
     {
         for (var hart = 0; hart < _written.Length; hart++)
         {
-            Fence(hart);
+            Settle(hart);
         }
 
         // A page that has been let go has been written, so all are guarded again by now.
@@ -123,7 +139,7 @@ internal sealed class CodeWrites
     public void ListState(Snapshot state)
     {
         var addresses = _pages.OfType<WrittenPage>().Select(page => page.Address).ToList();
-        state.Field(ref _spareStores).Items(addresses);
+        state.Field(ref _spareStores).Field(ref _bootHart).Items(_lastFence).Items(addresses);
         if (state.IsRestoring)
         {
             ForgetAll();
@@ -141,6 +157,17 @@ internal sealed class CodeWrites
 
     private WrittenPage PageAt(ulong physical) => _pages[Ram.PageIndex(physical)] ??=
         new WrittenPage(Page.Start(physical), _written.Length) { IsWatched = true, StoresLeft = StoresToData };
+
+    private void Settle(int hart)
+    {
+        foreach (var page in _written[hart])
+        {
+            page.Fence(hart);
+            Watch(page, StoresToData);
+        }
+
+        _written[hart].Clear();
+    }
 
     private void Adopt(WrittenPage page)
     {

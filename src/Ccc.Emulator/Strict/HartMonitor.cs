@@ -21,6 +21,7 @@ internal sealed class HartMonitor
     // Uses of what another hart has just changed. A fence in good time clears each.
     private (Finding Finding, HeldEntry Entry)? _staleTranslation;
     private Finding? _staleCode;
+    private bool _hasLeftMachineMode;
 
     public HartMonitor(StrictMonitor machine, Hart hart, Ram ram)
     {
@@ -48,6 +49,12 @@ internal sealed class HartMonitor
     /// <summary>Judges an access, whose walk may have failed. True stops the machine before the instruction.</summary>
     public bool Stops(AddressSpace space, ulong address, int size, Access access, in Translation walk, bool succeeds)
     {
+        if (IsStart(space, access))
+        {
+            _hasLeftMachineMode = true;
+            _machine.Code?.NoteStart(_hart.Id);
+        }
+
         var use = new Use(Here, space.Privilege, access, address);
         if (_translations?.Judge(space, use, walk, out _) is { } stale
             && Reports(stale.Finding, stale, ref _staleTranslation))
@@ -74,9 +81,10 @@ internal sealed class HartMonitor
         }
     }
 
-    /// <summary>Whether such accesses to the page may go unseen. Code must also pass <see cref="IsStaleCode"/>.</summary>
+    /// <summary>Whether such accesses to the page may go unseen. See also <see cref="IsStaleCode"/>.</summary>
     public bool MayCache(AddressSpace space, ulong address, Access access, in Translation walk) =>
-        _pmp?.Allows(Page.Start(walk.Physical), Page.Size, access, space.Privilege) != false
+        !IsStart(space, access)
+        && _pmp?.Allows(Page.Start(walk.Physical), Page.Size, access, space.Privilege) != false
         && (access != Access.Fetch || _machine.Code?.HasRun(walk.Physical) != false)
         && _translations?.IsSettled(space, new Use(default, space.Privilege, access, address), walk) != false;
 
@@ -128,10 +136,13 @@ internal sealed class HartMonitor
 
     public void ListState(Snapshot state)
     {
-        state.Field(ref _staleTranslation).Field(ref _staleCode);
+        state.Field(ref _staleTranslation).Field(ref _staleCode).Field(ref _hasLeftMachineMode);
         _translations?.ListState(state);
         _pmp?.ListState(state);
     }
+
+    private bool IsStart(AddressSpace space, Access access) =>
+        !_hasLeftMachineMode && access == Access.Fetch && space.Privilege != Privilege.Machine;
 
     private void ClearSuspectIfFenced()
     {

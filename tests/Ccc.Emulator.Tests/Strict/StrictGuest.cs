@@ -50,6 +50,9 @@ internal sealed record StrictGuest(params uint[] Program)
 
     public int Xlen { get; init; } = 32;
 
+    /// <summary>What a second hart runs, if there is one. It has the same registers and tables.</summary>
+    public uint[]? Other { get; init; }
+
     public StrictChecks Checks { get; init; } = StrictChecks.All;
 
     public ulong Before { get; init; } = Pte(FrameA, All);
@@ -96,19 +99,22 @@ internal sealed record StrictGuest(params uint[] Program)
     public MachineRig Start(EngineKind engine = EngineKind.Interpreter)
     {
         var options = MachineRig.Small with { Engine = engine, Strict = Checks, Isa = $"rv{Xlen}imac_svinval" };
-        var rig = new MachineRig(options, Program);
-        var (hart, ram) = (rig.Machine.Hart, rig.Machine.Ram);
-        if (engine == EngineKind.Auto)
-        {
-            hart.CompileInForeground();
-        }
-
+        var rig = new MachineRig(options with { Harts = Other is null ? 1 : 2 }, [.. Program, Spin, .. Other ?? []]);
+        var ram = rig.Machine.Ram;
         Map(ram, Tables, Before);
         Map(ram, OtherTables, Pte(FrameB, All));
         ram.Store(FrameA, 4, Ret);
         ram.Store(FrameB, 4, Ret);
         rig.Machine.Strict!.ExcuseLoading();
-        SetUp(hart);
+        foreach (var hart in rig.Machine.Harts)
+        {
+            SetUp(hart);
+            if (engine == EngineKind.Auto)
+            {
+                hart.CompileInForeground();
+            }
+        }
+
         Prepare(rig.Machine);
         return rig;
     }
@@ -150,6 +156,7 @@ internal sealed record StrictGuest(params uint[] Program)
         hart.TryWriteCsr(Csr.Pmpcfg0, 0x1F);
         hart.TryWriteCsr(Csr.Mtvec, PcOf(Program.Length));
         hart.TryWriteCsr(Csr.Satp, Satp(Tables, 1));
+        hart.Pc = PcOf(hart.Id == 0 ? 0 : Program.Length + 1);
         hart.Privilege = Privilege.Supervisor;
     }
 }
