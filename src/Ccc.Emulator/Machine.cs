@@ -77,6 +77,7 @@ internal sealed class Machine : IDisposable
         _options = options;
         _plan = plan;
         _board = new Board(options, plan);
+        _board.Observers.Add(Faults = new Failures.FaultLog(this));
 
         // Only virt can be reset, and the first capture in a process adds to its start-up.
         _stateAtPowerOn = options.Board == BoardKind.Virt ? Snapshot.Capture(_board.ListState) : [];
@@ -96,6 +97,8 @@ internal sealed class Machine : IDisposable
 
     /// <summary>Gives the function, file and line of an address. It reads nothing until it is asked.</summary>
     public Sources.SourceMap Sources => _plan.Sources;
+
+    public Failures.FaultLog Faults { get; }
 
     public Medium? Disk => _options.Disk;
 

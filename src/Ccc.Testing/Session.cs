@@ -165,7 +165,7 @@ public sealed class Session : IDisposable
     /// <summary>Runs until the guest waits, halts, or has printed nothing for 100 ms of virtual time.</summary>
     public void Settle()
     {
-        _rig.RunUntil(() => _rig.HasSettled, "the guest to settle");
+        _rig.RunUntil(() => _rig.HasSettled, "the guest to settle", needsOnlyTime: () => true);
         ChangeVisibility(_last == StepKind.Keys ? OutputBytes.Length : StepEnd);
     }
 
@@ -195,6 +195,19 @@ public sealed class Session : IDisposable
 
     /// <summary>From now on, fails when the guest prints this text, other than as the echo of a key.</summary>
     public void FailOn(string text) => _rig.FailOn(Pattern.Text(Encoding.UTF8.GetBytes(text)));
+
+    /// <summary>Reads RAM at a physical address, or at a virtual address of <paramref name="hart"/>.</summary>
+    /// <exception cref="ArgumentException">There is no such hart, or some of the bytes are not in RAM.</exception>
+    public byte[] ReadMemory(ulong address, int length, int? hart = null) =>
+        Inspection.Memory(_rig.LiveMachine, address, length, hart);
+
+    /// <summary>Reads the bytes at a symbol: by default, as many as its size.</summary>
+    /// <exception cref="ArgumentException">There is no such symbol, or some of the bytes are not in RAM.</exception>
+    public byte[] ReadMemory(string symbol, int? length = null) => Inspection.Memory(_rig.LiveMachine, symbol, length);
+
+    /// <summary>Reads a register such as <c>pc</c>, <c>a0</c>, <c>x10</c>, <c>fa0</c> or <c>mcause</c>.</summary>
+    /// <exception cref="ArgumentException">There is no such register or hart.</exception>
+    public ulong ReadRegister(string name, int hart = 0) => Inspection.Register(_rig.LiveMachine, name, hart);
 
     /// <summary>Lets the last command finish or the guest settle, then returns the run in a golden's format.</summary>
     public string ToGolden()
@@ -299,8 +312,11 @@ public sealed class Session : IDisposable
     }
 
     /// <summary>Finds the script line behind a character of <see cref="ToGolden"/>.</summary>
-    internal (Location? Line, GuestState State) Explain(int index) =>
-        _history.Explain(GoldenWriter.OriginOf(_rig.Transcript, Ending, index), _rig);
+    internal (Location? Line, GuestState State) Explain(int index)
+    {
+        var (line, state) = _history.Explain(GoldenWriter.OriginOf(_rig.Transcript, Ending, index), _rig);
+        return (line, state with { Clues = _rig.Clues() });
+    }
 
     /// <summary>The script line behind each line of <see cref="ToGolden"/>.</summary>
     internal IEnumerable<Location?> LineSources() => _history.Sources(GoldenWriter.LineEnds(_rig.Transcript, Ending));
@@ -317,8 +333,12 @@ public sealed class Session : IDisposable
         }
     }
 
-    private void RunToPrompt(Func<bool> isDone) =>
-        _rig.RunUntil(isDone, $"the prompt {PromptPattern}", advise: AdviseOnPrompt);
+    private void RunToPrompt(Func<bool> isDone) => _rig.RunUntil(
+        isDone,
+        $"the prompt {PromptPattern}",
+        advise: AdviseOnPrompt,
+        needsOnlyTime: () => OutputBytes.Length > _oldOutput
+            && PromptPattern.IsLastShown(OutputBytes[_oldOutput..], _rig.Terminal));
 
     private string? AdviseOnPrompt()
     {

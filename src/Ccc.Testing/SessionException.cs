@@ -1,3 +1,4 @@
+using Ccc.Emulator.Failures;
 using Ccc.Testing.Goldens;
 using Ccc.Testing.Reports;
 
@@ -28,4 +29,11 @@ public sealed class SessionException : Exception
 }
 
 /// <summary>What a failure shows of the guest: its screen, and its program counter with the symbol there.</summary>
-internal sealed record GuestState(ScreenShot Screen, string ProgramCounter);
+internal sealed record GuestState(ScreenShot Screen, string ProgramCounter)
+{
+    /// <summary>Backtraces and exceptions.</summary>
+    public IReadOnlyList<Clue> Clues { get; init; } = [];
+
+    /// <summary>The ELF file to give a debugger, if the guest has one on the host.</summary>
+    public string? Program { get; init; }
+}

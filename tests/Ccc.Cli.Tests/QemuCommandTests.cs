@@ -111,8 +111,8 @@ public sealed class QemuCommandTests : IDisposable
 
         var result = Cli.Run("--board", "virt", kernel);
 
-        result.ExitCode.Should().Be(1);
-        result.Error.Should().Contain("bios default");
+        result.ExitCode.Should().Be(3);
+        result.Error.Should().Contain("no handler: environment call from M").And.Contain("bios default");
     }
 
     [Fact]

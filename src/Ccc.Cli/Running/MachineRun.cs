@@ -1,5 +1,6 @@
 using Ccc.Emulator;
 using Ccc.Emulator.Debugging;
+using Ccc.Emulator.Failures;
 
 namespace Ccc.Cli.Running;
 
@@ -7,6 +8,7 @@ namespace Ccc.Cli.Running;
 internal sealed class MachineRun(Host host, Setup setup, GuestOutput output)
 {
     private string? _advice;
+    private Listing? _listing;
 
     /// <summary>What to feed to the UART in place of standard input.</summary>
     public Stream? Input { get; init; }
@@ -40,13 +42,21 @@ internal sealed class MachineRun(Host host, Setup setup, GuestOutput output)
     public StopReason ToEnd(Machine machine)
     {
         machine.Output += output.Write;
+        machine.Faults.Crashed = machine.Pause;
+        _listing = setup.StartListing(machine, output.Trace);
         var driver = new Driver(machine);
         var step = Debugger is null ? driver.Step : Debugger.Run;
         driver.Step = (_, time) =>
         {
             var reason = step(machine, time);
             Advise(machine, hasFailed: false);
-            return reason;
+            if (machine.Faults.Crash is null || reason is StopReason.Halted or StopReason.InstructionLimit)
+            {
+                return reason;
+            }
+
+            Debugger?.ShowEnd(machine, StopReason.Trapped);
+            return StopReason.Trapped;
         };
         var reason = Input is null && (host.InputIsTerminal || Style.IsAlwaysLive)
             ? new LiveRun(driver, setup, output, host, Style) { Debugger = Debugger, Recording = Recording }.Run()
@@ -70,6 +80,12 @@ internal sealed class MachineRun(Host host, Setup setup, GuestOutput output)
             StopReason.Paused => ExitCode.Success,
             _ => Explain(machine, reason),
         };
+        var isExplained = reason is not (StopReason.Halted or StopReason.Paused);
+        foreach (var clue in (isExplained ? Diagnosis.Of(machine) : []).Concat(_listing?.Last() ?? []))
+        {
+            host.Error.WriteLine(clue);
+        }
+
         Advise(machine, hasFailed: code != ExitCode.Success);
         return code;
     }
@@ -83,6 +99,7 @@ internal sealed class MachineRun(Host host, Setup setup, GuestOutput output)
     {
         StopReason.Trapped when machine.Finding is { } finding =>
             Say(ExitCode.Trapped, finding.Describe(pc => Place(machine, pc))),
+        StopReason.Trapped when Diagnosis.Crash(machine) is { } crash => Say(ExitCode.Trapped, $"the guest {crash}"),
         StopReason.Trapped => Say(ExitCode.Trapped, $"the guest trapped\n{machine.DumpRegisters().TrimEnd()}"),
         StopReason.InstructionLimit => Say(
             ExitCode.Unfinished, $"the instruction limit of {machine.Instructions} was reached, at {Place(machine)}"),

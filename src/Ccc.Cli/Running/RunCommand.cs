@@ -41,12 +41,12 @@ internal sealed class RunCommand
     private int Execute(ParseResult parsed)
     {
         var setup = _machine.Read(parsed);
-        var output = new GuestOutput(_host, setup.Trace);
+        var output = new GuestOutput(_host, setup.IsTraced);
         var engine = (EngineKind)MachineFlags.Choice(parsed, _engine);
         var granularity = (int?)MachineFlags.Number(parsed, _granularity, 1, 64) ?? SignatureFile.DefaultGranularity;
         using var input = parsed.GetValue(_input) is { } path ? CommandException.Guard(path, File.OpenRead) : null;
         using var options = setup.Load(writesDisk: true);
-        using var machine = new Machine(options with { Engine = engine, Trace = output.Trace });
+        using var machine = new Machine(options with { Engine = engine, Trace = setup.Trace ? output.Trace : null });
         string?[] inputs = [setup.Program, setup.Bios, setup.Initrd, setup.DeviceTree, parsed.GetValue(_input)];
         var signature = parsed.GetValue(_signature) is { } target ? ClaimSignature(machine, target, inputs) : null;
         using var debugger = _gdb.Listen(parsed, _host);

@@ -101,6 +101,7 @@ internal sealed class Executor(Hart hart)
                 _reservation.Cancel();
                 hart.ApplyPrivilegedState();
                 hart.Timeline.EndSlice();
+                hart.Observers.NoteReturn(hart, _nextPc);
                 return null;
             case Op.CboInval when MayUseBlocks(Extension.Zicbom, Envcfg.Cbie):
             case Op.CboClean when MayUseBlocks(Extension.Zicbom, Envcfg.Cbcfe):

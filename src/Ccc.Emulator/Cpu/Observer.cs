@@ -46,6 +46,9 @@ internal abstract class Observer
 
     public virtual void InterruptTaken(Hart hart, Interrupt interrupt, Privilege from) { }
 
+    /// <summary>An mret or sret has changed the mode, and is about to go to <paramref name="pc"/>.</summary>
+    public virtual void TrapReturned(Hart hart, ulong pc) { }
+
     public virtual void DiskRequested(bool write, ulong sector, ulong address) { }
 }
 

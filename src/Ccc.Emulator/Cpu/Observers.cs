@@ -37,6 +37,14 @@ internal sealed class Observers
         return stops;
     }
 
+    public void NoteReturn(Hart hart, ulong pc)
+    {
+        foreach (var observer in All)
+        {
+            observer.TrapReturned(hart, pc);
+        }
+    }
+
     private void Set(Observer[] all)
     {
         All = all;

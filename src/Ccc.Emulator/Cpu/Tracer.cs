@@ -10,12 +10,6 @@ namespace Ccc.Emulator.Cpu;
 /// <param name="sourceOf">Names the device behind an external interrupt.</param>
 internal sealed class Tracer(TextWriter output, int xlen, Func<Hart, Interrupt, int> sourceOf) : Observer
 {
-    private static readonly string[] RegisterNames =
-    [
-        "zero", "ra", "sp", "gp", "tp", "t0", "t1", "t2", "s0", "s1", "a0", "a1", "a2", "a3", "a4", "a5",
-        "a6", "a7", "s2", "s3", "s4", "s5", "s6", "s7", "s8", "s9", "s10", "s11", "t3", "t4", "t5", "t6",
-    ];
-
     private Hart? _named;
 
     /// <summary>Whether to start each hart's lines with one that names it.</summary>
@@ -73,9 +67,9 @@ internal sealed class Tracer(TextWriter output, int xlen, Func<Hart, Interrupt, 
         }
 
         text.Append(CultureInfo.InvariantCulture, $"PC={Hex(hart.Pc, xlen)}  [{Letter(hart.Privilege)}]\n");
-        for (var n = 0; n < RegisterNames.Length; n++)
+        for (var n = 0; n < RegisterNames.Integer.Length; n++)
         {
-            AppendCell($"x{n}/{RegisterNames[n]}", hart.GetRegister(n), n);
+            AppendCell($"x{n}/{RegisterNames.Integer[n]}", hart.GetRegister(n), n);
         }
 
         Csr[] csrs = [Csr.Mstatus, Csr.Mepc, Csr.Mcause, Csr.Mtval, Csr.Satp, Csr.Sepc, Csr.Scause, Csr.Stval];

@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace Ccc.Emulator.Isa;
 
 /// <summary>Spells out an instruction. A compressed one shows the operands of the instruction it stands for.</summary>
-internal static class Disassembler
+internal static partial class Disassembler
 {
     private static readonly string[] RoundingSuffixes = [", rne", ", rtz", ", rdn", ", rup", ", rmm", "", "", ", dyn"];
 
@@ -18,6 +20,26 @@ internal static class Disassembler
         var rounding = row.HasRoundingMode ? RoundingSuffixes[i.Rounding] : "";
         return $"{row.Name} {Operands(row.Format, i, target)}{rounding}".TrimEnd();
     }
+
+    /// <summary>The same, with the names that assembly is written in: <c>csrrw a0, mepc, zero</c>.</summary>
+    public static string FormatWithNames(uint raw, ulong pc, IsaProfile isa)
+    {
+        var (mnemonic, i) = (Format(raw, pc, isa).Split(' ', 2), new Decoder(isa).Decode(raw));
+        var operands = RegisterOperand().Replace(mnemonic.ElementAtOrDefault(1) ?? "", match =>
+        {
+            var names = match.Value[0] == 'x' ? RegisterNames.Integer : RegisterNames.Float;
+            return names[int.Parse(match.ValueSpan[1..], provider: null)];
+        });
+        if (i.Kind == Kind.Csr && RegisterNames.Of(i.Csr) is { } csr)
+        {
+            operands = operands.Replace($"0x{(int)i.Csr:x3}", csr, StringComparison.Ordinal);
+        }
+
+        return $"{mnemonic[0]} {operands}".TrimEnd();
+    }
+
+    [GeneratedRegex(@"\b[xf]\d+\b")]
+    private static partial Regex RegisterOperand();
 
     private static string Operands(Format format, Instruction i, ulong target)
     {

@@ -16,14 +16,16 @@ internal sealed class SymbolTable(ReadOnlyMemory<byte> entries, ReadOnlyMemory<b
 
     private int EntrySize => wide ? 24 : 16;
 
-    public ulong? Find(ReadOnlySpan<byte> name)
+    public ulong? Find(ReadOnlySpan<byte> name) => FindWithSize(name)?.Address;
+
+    public (ulong Address, ulong Size)? FindWithSize(ReadOnlySpan<byte> name)
     {
         for (var offset = 0; offset <= entries.Length - EntrySize; offset += EntrySize)
         {
             var symbol = Read(offset);
             if (symbol.Section != Undefined && NameOf(symbol).SequenceEqual(name))
             {
-                return symbol.Value;
+                return (symbol.Value, symbol.Size);
             }
         }
 

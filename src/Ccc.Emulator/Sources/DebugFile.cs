@@ -1,5 +1,6 @@
 using Ccc.Emulator.Loading;
 using Ccc.Emulator.Sources.Dwarf;
+using Ccc.Emulator.Sources.Unwinding;
 
 namespace Ccc.Emulator.Sources;
 
@@ -17,6 +18,7 @@ internal sealed class DebugFile
     private readonly Sections _sections;
     private readonly Dictionary<ulong, Place[]> _places = [];
     private List<Unit>? _units;
+    private CallFrames? _callFrames;
     private Label[]? _labels;
 
     public DebugFile(string name, ElfFile elf)
@@ -77,6 +79,14 @@ internal sealed class DebugFile
                    where IsLinked(scope)
                    select Describe(unit, scope),
             ];
+        }
+    }
+
+    public FrameRule? FrameRuleAt(ulong address)
+    {
+        lock (_gate)
+        {
+            return (_callFrames ??= new CallFrames(_sections)).RuleAt(address);
         }
     }
 

@@ -17,7 +17,7 @@ internal sealed record Linked(DebugFile File, ulong Address)
 internal sealed class SourceMap
 {
     /// <summary>How many bytes on each side of an address are compared.</summary>
-    private const ulong Reach = 512;
+    public const int Reach = 512;
 
     /// <summary>The share of them that must be as in the file. It is not all, since kernels patch their code.</summary>
     private const double Likeness = 0.75;
@@ -51,7 +51,9 @@ internal sealed class SourceMap
     public string Describe(Hart hart, ulong address) =>
         Locate(hart, address)?.Places is [var place, ..] ? place.ToString() : $"0x{address:X8}";
 
-    public Linked? Locate(Hart hart, ulong address)
+    public Linked? Locate(Hart hart, ulong address) => Locate(new HartView.Live(hart), address);
+
+    public Linked? Locate(HartView hart, ulong address)
     {
         // An unstripped copy of the program comes before the program itself.
         var (best, likeness) = (default(DebugFile), 0.0);
@@ -66,7 +68,39 @@ internal sealed class SourceMap
         return best is not null ? new Linked(best, address) : AsLoaded(hart, address) ?? AsLinked(address);
     }
 
-    private static double Compare(Hart hart, ulong address, DebugFile file)
+    /// <summary>
+    /// Where a symbol is now: at a virtual address of a hart that has its file mapped, or else at the physical one to
+    /// which it was loaded.
+    /// </summary>
+    public (ulong Address, ulong Size, Hart? Hart)? Find(string symbol, IReadOnlyList<Hart> harts)
+    {
+        var name = System.Text.Encoding.UTF8.GetBytes(symbol);
+        foreach (var file in Files)
+        {
+            if (name is [] || file.Elf.Symbols?.FindWithSize(name) is not var (address, size))
+            {
+                continue;
+            }
+
+            if (harts.FirstOrDefault(hart => HasMapped(hart, file)) is { } hart)
+            {
+                return (address, size, hart);
+            }
+
+            var stage = Array.Find(_booted, each => each.File == file).Stage;
+            if (stage?.Segments.Find(segment => address - segment.VirtualAddress < segment.Size) is { } home)
+            {
+                return (address - home.VirtualAddress + home.Address, size, null);
+            }
+        }
+
+        return null;
+    }
+
+    private static bool HasMapped(Hart hart, DebugFile file) => file.Code.Select(code => code.Address).Append(hart.Pc)
+        .Any(address => Compare(new HartView.Live(hart), address, file) >= Likeness);
+
+    private static double Compare(HartView hart, ulong address, DebugFile file)
     {
         if (file.Elf.Xlen != hart.Isa.Xlen || file.CodeAt(address) is not { } code)
         {
@@ -84,7 +118,7 @@ internal sealed class SourceMap
         var after = Math.Min(Reach, Math.Min(code.Size - offset, Page.Size - inPage));
         var expected = code.Bytes.Span.Slice((int)(offset - before), (int)(before + after));
         Span<byte> seen = stackalloc byte[expected.Length];
-        if (!hart.Mmu.TryPeek(address - before, seen))
+        if (!hart.TryRead(address - before, seen))
         {
             return 0;
         }
@@ -99,13 +133,14 @@ internal sealed class SourceMap
     }
 
     // Code can run at another address than it was linked for: before paging is on, or through a second mapping.
-    private Linked? AsLoaded(Hart hart, ulong address)
+    private Linked? AsLoaded(HartView hart, ulong address)
     {
-        foreach (var (stage, file) in hart.TryTranslate(address, out var physical) ? _booted : [])
+        var physical = hart.Translate(address);
+        foreach (var (stage, file) in _booted)
         {
             if (stage.Segments.Find(segment => physical - segment.Address < segment.Size) is { } home)
             {
-                return new Linked(file, physical - home.Address + home.VirtualAddress);
+                return new Linked(file, physical!.Value - home.Address + home.VirtualAddress);
             }
         }
 

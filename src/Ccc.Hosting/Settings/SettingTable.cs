@@ -1,4 +1,5 @@
 using Ccc.Emulator;
+using Ccc.Emulator.Failures;
 using Ccc.Emulator.Isa;
 using Ccc.Emulator.Strict;
 
@@ -101,6 +102,12 @@ internal static class SettingTable
 
         new("trace", null, "Print each instruction to standard error, or in a script, to its golden",
             (setup, _) => setup with { Trace = true }),
+
+        new("disassemble", "N|all", "Show the last N instructions at the end, or all as they run, with source lines",
+            (setup, text) => setup with
+            {
+                Disassemble = text == "all" ? Listing.All : (int)Values.Number(text, 1, Listing.MostKept),
+            }),
 
         new("symbols", "FILE", "A further ELF file, such as a user program, for backtraces and coverage",
             (setup, text) => setup with { Symbols = [.. setup.Symbols, text] })

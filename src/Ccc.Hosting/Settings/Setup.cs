@@ -1,5 +1,6 @@
 using Ccc.Disk;
 using Ccc.Emulator;
+using Ccc.Emulator.Failures;
 using Ccc.Emulator.Sources;
 using Ccc.Terminal;
 
@@ -43,6 +44,12 @@ internal sealed record Setup
 
     public bool Trace { get; init; }
 
+    /// <summary>How many of the last instructions to show, or <see cref="Listing.All"/>.</summary>
+    public int? Disassemble { get; init; }
+
+    /// <summary>Whether lines are printed as the guest runs.</summary>
+    public bool IsTraced => Trace || Disassemble == Listing.All;
+
     public EnterKey? Enter { get; init; }
 
     public TimeSpan? KeyWait { get; init; }
@@ -55,6 +62,11 @@ internal sealed record Setup
     public bool BootsBundledSystem => Program == BundledSystem.Name || (Program is null && Bios is null);
 
     public VirtualTerminal NewTerminal() => new(Size.Columns, Size.Rows) { TranslateNewlines = true };
+
+    public Listing? StartListing(Machine machine, TextWriter? trace) =>
+        Disassemble is { } count && (count != Listing.All || trace is not null)
+            ? new Listing(machine, count, trace)
+            : null;
 
     /// <summary>Reads the files and opens the disks. The caller disposes of the result.</summary>
     /// <param name="writesDisk">Whether the guest's writes go to the host's files, or stay in memory.</param>
@@ -72,7 +84,7 @@ internal sealed record Setup
             Bios = Bios is null or BundledSystem.FirmwareName ? null : GuestImage.FromFile(Bios),
             Initrd = Initrd is null ? null : GuestImage.FromFile(Initrd),
             DeviceTree = DeviceTree is null ? null : GuestImage.FromFile(DeviceTree),
-            Symbols = Array.ConvertAll(Symbols, path => new SymbolFile(path)),
+            Symbols = Symbols is [] ? [] : Array.ConvertAll(Symbols, path => new SymbolFile(path)),
             HostFiles = HostFiles is null ? null : new HostFolder(HostFiles, writesDisk),
         };
         if (Bios == BundledSystem.FirmwareName)

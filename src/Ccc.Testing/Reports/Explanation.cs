@@ -1,3 +1,4 @@
+using Ccc.Emulator.Failures;
 using Ccc.Testing.Suites;
 
 namespace Ccc.Testing.Reports;
@@ -27,7 +28,14 @@ internal static class Explanation
         }
 
         yield return Labelled("pc", state.ProgramCounter);
+        foreach (var line in Clues(state))
+        {
+            yield return line;
+        }
     }
+
+    public static IEnumerable<Line> Clues(GuestState? state) =>
+        (state?.Clues ?? []).SelectMany(clue => clue.Lines).Select(line => Beside(line.Label, line.Text));
 
     public static IEnumerable<Line> Cause(TestResult result) =>
         result.Cause.Split('\n').Select((text, index) => new Line(text, index == 0 ? Tone.Heading : Tone.Plain));
@@ -47,12 +55,19 @@ internal static class Explanation
             yield return Labelled("reproduce", result.Reproduce);
         }
 
+        foreach (var (index, command) in result.Debug.Index())
+        {
+            yield return Beside(index == 0 ? "debug:" : "", command);
+        }
+
         if (result.Approve is not null)
         {
             yield return Labelled("approve", result.Approve);
         }
     }
 
-    private static Line Labelled(string label, string text) =>
-        new(new Span($"{label}:".PadRight(11), Tone.Faint), new Span(text));
+    private static Line Labelled(string label, string text) => Beside($"{label}:", text);
+
+    private static Line Beside(string label, string text) =>
+        new(new Span(label.PadRight(Clue.Margin), Tone.Faint), new Span(text));
 }

@@ -129,6 +129,7 @@ internal sealed class HtmlReport
             result.Cause.Length > 0 ? $"<p>{Text(result.Cause)}</p>" : "",
             Block(Explanation.Diff(result)),
             result.State is { } state ? Screen(state.Screen, $"Screen, with the pc at {state.ProgramCounter}") : "",
+            Block(Explanation.Clues(result.State)),
             .. result.Screens.Index()
                 .Where(recorded => !ReferenceEquals(recorded.Item, result.State?.Screen))
                 .Select(recorded => Screen(recorded.Item, $"Recorded screen {recorded.Index + 1}")),

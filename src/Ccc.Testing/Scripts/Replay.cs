@@ -40,7 +40,8 @@ internal static class Replay
             var problem = chain.Exists(other => Path.GetFullPath(other.Name) == Path.GetFullPath(script.Name))
                 ? $"{from.Value} leads back to this script."
                 : chain.Count > Limits.FromDepth ? $"from is nested deeper than the limit of {Limits.FromDepth}."
-                : script.Settings.Any(each => each.Name == "trace") ? "a traced script cannot be started from."
+                : script.Settings.Any(each => each is { Name: "trace" } or { Name: "disassemble", Value: "all" })
+                    ? "a traced script cannot be started from."
                 : null;
             if (problem is not null)
             {

@@ -1,4 +1,5 @@
 using Ccc.Emulator;
+using Ccc.Emulator.Failures;
 using Ccc.Terminal;
 using Ccc.Testing.Goldens;
 
@@ -24,11 +25,13 @@ internal sealed class Rig : IDisposable
     private readonly Guards _guards;
     private Driver _driver = null!;
     private Keyboard _keyboard = null!;
+    private Listing? _listing;
 
     /// <summary>Tells whether the byte just printed ends the slice.</summary>
     private Func<bool>? _isAwaited;
 
     private long _quietSince;
+    private long _printedAt;
     private bool _isDisposed;
 
     /// <param name="options">The machine to build.</param>
@@ -67,6 +70,9 @@ internal sealed class Rig : IDisposable
     public Setup Setup { get; }
 
     public Machine Machine => _driver.Machine;
+
+    /// <summary>The machine, for a caller that needs its RAM.</summary>
+    public Machine LiveMachine => _isDisposed ? throw new ObjectDisposedException(typeof(Session).FullName) : Machine;
 
     public VirtualTerminal Terminal { get; private set; } = null!;
 
@@ -167,7 +173,13 @@ internal sealed class Rig : IDisposable
     /// <param name="awaited">What a failure says was waited for.</param>
     /// <param name="endsSlice">Asked after each byte of output.</param>
     /// <param name="advise">Gives further lines for a failure, or null.</param>
-    public void RunUntil(Func<bool> isDone, string awaited, Func<bool>? endsSlice = null, Func<string?>? advise = null)
+    /// <param name="needsOnlyTime">Whether the wait will end well even though the guest has crashed.</param>
+    public void RunUntil(
+        Func<bool> isDone,
+        string awaited,
+        Func<bool>? endsSlice = null,
+        Func<string?>? advise = null,
+        Func<bool>? needsOnlyTime = null)
     {
         var deadline = Machine.Time + Durations.ToMachineTime(Timeout);
         _isAwaited = endsSlice;
@@ -179,6 +191,7 @@ internal sealed class Rig : IDisposable
             }
 
             var obstacle = Stopped is { } stopped ? $"the guest {stopped}"
+                : IsHopeless() ? $"the guest {Diagnosis.Crash(Machine)}"
                 : Machine.IsStuck ? "the guest is asleep with no timer set"
                 : Machine.Time >= deadline ? $"timed out after {Durations.Format(Timeout)} of virtual time"
                 : null;
@@ -190,6 +203,10 @@ internal sealed class Rig : IDisposable
             CheckGuards(isComplete: true);
             throw Failure($"waited for {awaited}, but {obstacle}.\n{advise?.Invoke()}".TrimEnd());
         });
+
+        // One that prints as it goes round never settles.
+        bool IsHopeless() => Machine.Faults.Crash is { } crash
+            && (_printedAt > crash.Instructions || needsOnlyTime?.Invoke() != true);
     }
 
     /// <summary>Cuts the power, and starts a new machine on the same disk with an empty screen.</summary>
@@ -204,7 +221,7 @@ internal sealed class Rig : IDisposable
         Drive = drive;
         _guards.Restart();
         Mark = Transcript.Length;
-        _quietSince = 0;
+        (_quietSince, _printedAt) = (0, 0);
     }
 
     public void Record(TranscriptEvent next)
@@ -215,10 +232,18 @@ internal sealed class Rig : IDisposable
 
     public string Describe(ulong pc) => Machine.SymbolAt(pc) is { } symbol ? $"0x{pc:X8} in {symbol}" : $"0x{pc:X8}";
 
+    /// <summary>What went wrong on the way here.</summary>
+    public List<Clue> Clues() => [.. Diagnosis.Exceptions(Machine), .. _listing?.Last() ?? []];
+
     public SessionException Failure(string cause)
     {
         var advice = Machine.Advice(hasFailed: true) is { } line && !Machine.IsAborted ? $"\nNote: {line}." : "";
-        var state = new GuestState(ScreenShot.Of(Terminal), Describe(Machine.Pc));
+        var state = new GuestState(ScreenShot.Of(Terminal), Describe(Machine.Pc))
+        {
+            Clues = [.. Diagnosis.Harts(Machine), .. Clues()],
+            Program = Machine.Sources.Files.Where(file => file.Elf.Symbols is not null).Select(file => file.Name)
+                .FirstOrDefault(name => !BundledSystem.Programs.Contains(name) && File.Exists(name)),
+        };
         return new SessionException(cause + advice, state) { Transcript = Transcript };
     }
 
@@ -230,6 +255,7 @@ internal sealed class Rig : IDisposable
         _keyboard = new Keyboard(machine, terminal, original) { KeyRead = _guards.NoteKey };
         Terminal = terminal;
         machine.Output = OnOutput;
+        _listing = Setup.StartListing(machine, new TraceRecorder(Transcript));
     }
 
     private void Run(Func<long?> nextSlice)
@@ -299,7 +325,7 @@ internal sealed class Rig : IDisposable
     {
         Transcript.Append(value);
         Terminal.Write(value);
-        _quietSince = Machine.Time;
+        (_quietSince, _printedAt) = (Machine.Time, Machine.Instructions);
         if (_isAwaited?.Invoke() == true || Transcript.IsFull)
         {
             Machine.Pause();

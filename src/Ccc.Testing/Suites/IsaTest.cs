@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Ccc.Emulator;
 using Ccc.Testing.Goldens;
 using Ccc.Testing.Scripts;
@@ -5,7 +6,7 @@ using Ccc.Testing.Scripts;
 namespace Ccc.Testing.Suites;
 
 /// <summary>Runs a self-checking ELF. It passes by halting with 0, through <c>tohost</c> or the halt device.</summary>
-internal static class IsaTest
+internal static partial class IsaTest
 {
     public static TestResult Run(string path, EngineKind engine) =>
         Run(path, new TestOptions { Run = new RunOptions { Engine = engine } });
@@ -42,14 +43,28 @@ internal static class IsaTest
         }
         catch (SessionException error)
         {
-            return new TestResult(path, Outcome.Failed, $"{path}: {error.Cause}")
+            var output = error.Transcript?.ToReadableText() ?? "";
+            var (cause, state) = (error.Cause, error.State);
+            if (FailedCase().Match(output) is { Success: true } match)
             {
-                State = error.State,
-                Output = error.Transcript?.ToReadableText() is { Length: > 0 } output ? output : null,
+                // Our suites go on after a case fails, and a later one may never end. They trap on purpose throughout.
+                var failure = $"case {match.Groups[1]} failed.";
+                cause = cause.StartsWith(failure, StringComparison.Ordinal) ? cause : $"{failure}\nLater, {cause}";
+                state = state is null ? null : state with { Clues = [] };
+            }
+
+            return new TestResult(path, Outcome.Failed, $"{path}: {cause}")
+            {
+                State = state,
+                Output = output.Length > 0 ? output : null,
+                Debug = options.CommandsToDebug(path, state),
                 Reproduce = options.CommandToReproduce(path),
             };
         }
     }
+
+    [GeneratedRegex("^case ([0-9]+) \"", RegexOptions.Multiline)]
+    private static partial Regex FailedCase();
 
     private static void RunToSuccess(Session session)
     {

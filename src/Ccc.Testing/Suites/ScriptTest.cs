@@ -1,3 +1,4 @@
+using Ccc.Emulator.Failures;
 using Ccc.Testing.Goldens;
 using Ccc.Testing.Reports;
 using Ccc.Testing.Review;
@@ -35,7 +36,8 @@ internal static class ScriptTest
             transcript = text;
             var screens = session.Rig.Transcript.Events.OfType<TranscriptEvent.Screen>().Select(screen => screen.Shot);
             var result = Judge(scripts, session, text, failed with { Approve = options.CommandToApprove(path) });
-            result = result with { Warnings = IdleLines.In(script, options.Run.GetVariable) };
+            string[] crash = Diagnosis.Crash(session.Machine) is { } how ? [$"{path}: the guest {how}."] : [];
+            result = result with { Warnings = [.. IdleLines.In(script, options.Run.GetVariable), .. crash] };
             return options.KeepScreens ? result with { Screens = [.. screens] } : result;
         }
         catch (SkippedException skip)
@@ -47,7 +49,7 @@ internal static class ScriptTest
         catch (SessionException error)
         {
             failed = failed with { Cause = error.Cause, At = error.At, State = error.State };
-            return KeepOutput(error.Transcript, failed);
+            return KeepOutput(error.Transcript, failed with { Debug = options.CommandsToDebug(path, error.State) });
         }
         catch (InputException error)
         {
@@ -107,7 +109,10 @@ internal static class ScriptTest
         var name = Path.GetFileName(golden.VerifiedPath);
         if (expected is null)
         {
-            return failed with { Cause = $"{failed.Name}: there is no golden yet. {name} would hold:", Diff = diff };
+            // Nobody should approve a crash unawares.
+            var crashed = session.Machine.Faults.Crash is null ? null : session.Explain(0).State;
+            var missing = $"{failed.Name}: there is no golden yet. {name} would hold:";
+            return failed with { Cause = missing, Diff = diff, State = crashed };
         }
 
         var (line, state) = session.Explain(diff.FirstDifference);

@@ -34,6 +34,19 @@ internal sealed record TestOptions
         return $"{Command} test{engine}{strict}{repeat} {ShellWord(path)}";
     }
 
+    /// <summary>One for each of two terminals.</summary>
+    public string[] CommandsToDebug(string path, GuestState? state)
+    {
+        const int Port = 1234;
+        var program = state?.Program is not { } file ? ""
+            : $" {ShellWord(Path.IsPathRooted(file) ? Path.GetFullPath(file) : Path.GetRelativePath(".", file))}";
+        return state is null ? [] :
+        [
+            $"{(this with { Repeat = 1 }).CommandToReproduce(path)} --gdb {Port}",
+            $"gdb-multiarch{program} -ex 'target remote 127.0.0.1:{Port}' -ex continue",
+        ];
+    }
+
     public string CommandToApprove(string path) => $"{Command} approve {ShellWord(path)}";
 
     /// <summary>A path as one word that a shell will not expand, and that ccc will not take for an option.</summary>

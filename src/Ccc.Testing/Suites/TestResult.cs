@@ -32,11 +32,14 @@ internal sealed record TestResult(string Name, Outcome Outcome, string Cause = "
     /// <summary>The file that holds <see cref="Output"/>, if there is one. A suite then keeps only that.</summary>
     public string? OutputPath { get; init; }
 
-    /// <summary>Lines of the script that do nothing, each with its place and why.</summary>
+    /// <summary>Lines of the script that do nothing, and a crash that no step noticed, each with its place.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
     /// <summary>The command that runs this test again.</summary>
     public string? Reproduce { get; init; }
+
+    /// <summary>The commands that run it again under a debugger, which stops where it failed.</summary>
+    public IReadOnlyList<string> Debug { get; init; } = [];
 
     /// <summary>The command that makes this run's transcript the golden.</summary>
     public string? Approve { get; init; }

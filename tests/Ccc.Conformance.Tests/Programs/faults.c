@@ -54,7 +54,7 @@ __attribute__((interrupt, aligned(4))) static void skipping_handler(void)
 
 __attribute__((interrupt, aligned(4))) static void faulty_handler(void)
 {
-    nowhere[answer++ & 1] = 1; // handler's fault
+    nowhere[1] = 1; // handler's fault
 }
 
 static void handle_with(void (*handler)(void))
@@ -90,9 +90,12 @@ NOINLINE static int with_array(int key, int length)
 {
     volatile char array[length];
     array[length - 1] = 1;
-    for (int i = 0; key == 'x' && i < 256; i++)
-        array[i] = 0x55;
     return leaf(key) + array[length - 1]; // call of leaf
+}
+
+INLINE int on_the_way(int key)
+{
+    return with_array(key, answer); // call of with_array
 }
 
 // Its frame is too large for one instruction to make.
@@ -100,7 +103,7 @@ NOINLINE static int with_large_frame(int key)
 {
     volatile char array[2500];
     array[answer] = 1;
-    return with_array(key, answer) + array[answer]; // call of with_array
+    return on_the_way(key) + array[answer]; // call of on_the_way
 }
 
 static int (*volatile indirect)(int) = with_large_frame;
@@ -129,6 +132,10 @@ int main(void)
             __asm__ volatile("ecall");
             continue;
         }
-        recurse(key, 2); // call of recurse
+        if (key == 'p')
+            indirect = 0;
+        if (key == 's')
+            __asm__ volatile("ecall"); // system call
+        recurse(key, 3);               // call of recurse
     }
 }

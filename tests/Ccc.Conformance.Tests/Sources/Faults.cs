@@ -23,6 +23,17 @@ internal static class Faults
     public static IEnumerable<ulong> Addresses(DebugFile file) => file.Code.SelectMany(
         code => Enumerable.Range(0, (int)code.Size / 2).Select(index => code.Address + (2 * (ulong)index)));
 
+    /// <summary>Stops before each instruction, until the program has made its first calls and prints.</summary>
+    public static IEnumerable<ulong> StepsToPrompt(Machine machine)
+    {
+        var hasPrinted = false;
+        machine.Output = _ => hasPrinted = true;
+        for (; !hasPrinted; machine.Run(1))
+        {
+            yield return machine.Pc;
+        }
+    }
+
     /// <summary>Builds it with compressed instructions and the linker's relaxation, as most programs are.</summary>
     public static string Build(TempFolder folder, string compiler, int xlen, string options)
     {

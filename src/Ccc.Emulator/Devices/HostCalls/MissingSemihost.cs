@@ -22,6 +22,8 @@ internal sealed class MissingSemihost(Timeline timeline, Hart[] harts, Power pow
 
     private bool IsUnrecovered => IsStill(Caller.Privileged.M) || IsStill(Caller.Privileged.S);
 
+    private bool IsFatal => IsUnrecovered || HasNoHandler(Caller.Privileged.M) || HasNoHandler(Caller.Privileged.S);
+
     public SemihostAnswer Answer(Hart caller)
     {
         // A call from within the handler of the last one gets no more time.
@@ -33,7 +35,7 @@ internal sealed class MissingSemihost(Timeline timeline, Hart[] harts, Power pow
     public override void RunEvent()
     {
         _due = null;
-        if (IsUnrecovered || HasNoHandler(Caller.Privileged.M) || HasNoHandler(Caller.Privileged.S))
+        if (IsFatal)
         {
             power.Abort();
         }
@@ -43,7 +45,7 @@ internal sealed class MissingSemihost(Timeline timeline, Hart[] harts, Power pow
         }
     }
 
-    public override string? Advice(bool hasFailed) => hasFailed && _call is { } pc && (power.IsAborted || IsUnrecovered)
+    public override string? Advice(bool hasFailed) => hasFailed && _call is { } pc && (power.IsAborted || IsFatal)
         ? $"the guest made a semihosting call at 0x{pc:X8}. To answer it, add the setting semihosting (--semihosting)"
         : null;
 

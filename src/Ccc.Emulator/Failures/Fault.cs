@@ -1,0 +1,47 @@
+using Ccc.Emulator.Cpu;
+
+namespace Ccc.Emulator.Failures;
+
+/// <summary>A trap as it began: an exception, or else an interrupt.</summary>
+internal readonly record struct TrapEntry(ulong Pc, Privilege From, Trap Trap, Interrupt? Interrupt = null)
+{
+    public bool IsCall => Interrupt is null
+        && Trap.Cause is >= TrapCause.EnvironmentCallFromU and <= TrapCause.EnvironmentCallFromM;
+
+    /// <summary>As in <c>load page fault at address 0x8</c>.</summary>
+    public override string ToString() => Interrupt is { } interrupt
+        ? $"{Tracer.Words(interrupt)} interrupt"
+        : Tracer.Words(Trap.Cause) + Trap.Cause switch
+        {
+            TrapCause.IllegalInstruction => $" 0x{Trap.Value:X8}",
+            _ when IsCall || Trap.Cause == TrapCause.Breakpoint => "",
+            _ => $" at address 0x{Trap.Value:X}",
+        };
+}
+
+/// <summary>A trap that a failure may want to show, and the hart as it was just then.</summary>
+internal sealed class Fault(Hart hart)
+{
+    public Hart Hart => hart;
+
+    public SavedHart Saved { get; } = new(hart.Isa);
+
+    public TrapEntry Entry { get; set; }
+
+    public ulong StackPointer { get; set; }
+
+    /// <summary>The machine's count of instructions, when it last happened.</summary>
+    public long Instructions { get; set; }
+
+    /// <summary>How often it happened with no progress in between.</summary>
+    public long Count { get; set; }
+
+    /// <summary>Whether its handler has returned to the instruction, or to the one after.</summary>
+    public bool IsResumed { get; set; }
+
+    /// <summary>What mtvec held.</summary>
+    public ulong Vector { get; set; }
+
+    /// <summary>Start-up code tries out memory and features under a handler that it then takes away.</summary>
+    public bool WasProbe => Entry.From == Privilege.Machine && hart.Privileged.M.Tvec != Vector;
+}
