@@ -60,6 +60,9 @@ internal sealed record MachineOptions : IDisposable
 
     public StrictChecks Strict { get; init; }
 
+    /// <summary>Where to mark the code that runs. Machines may share it.</summary>
+    public Coverage.CoverageMap? Coverage { get; init; }
+
     public long? InstructionLimit { get; init; }
 
     public BoardKind Board { get; init; }

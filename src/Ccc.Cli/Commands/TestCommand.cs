@@ -4,6 +4,7 @@ using System.IO.Enumeration;
 using Ccc.Cli.Reporting;
 using Ccc.Cli.Running;
 using Ccc.Emulator;
+using Ccc.Emulator.Sources;
 using Ccc.Testing.Reports;
 using Ccc.Testing.Scripts;
 using Ccc.Testing.Suites;
@@ -25,6 +26,12 @@ internal sealed class TestCommand(Host host)
     private readonly Option<string> _shard = Text("--shard", "I/N", "Run only the I-th of N equal parts of the suite");
     private readonly Option<string> _junit = Text("--junit", "FILE", "Write the results as JUnit XML");
     private readonly Option<string> _html = Text("--html", "FILE", "Write the results, diffs and screens as one page");
+    private readonly Option<string> _coverage =
+        Text("--coverage", "FILE", "Write which of the guest's lines ran: Cobertura for .xml, else lcov");
+
+    private readonly Option<string[]> _symbols =
+        new("--symbols") { HelpName = "FILE", Description = "A further ELF file for every test; repeatable" };
+
     private readonly StrictFlag _strict = new();
     private readonly DebugFlag _gdb = new();
 
@@ -34,7 +41,7 @@ internal sealed class TestCommand(Host host)
         var command = new Command("test", "Run scripts against their goldens, and ELF files as ISA tests")
         {
             test._paths, test._engine, test._filter, test._repeat, test._shard, test._junit, test._html,
-            test._strict.Option, test._gdb.Option,
+            test._coverage, test._symbols, test._strict.Option, test._gdb.Option,
         };
         command.SetAction(test.Run);
         return command;
@@ -43,12 +50,16 @@ internal sealed class TestCommand(Host host)
     private int Run(ParseResult parsed)
     {
         using var snapshots = new SnapshotCache();
+        var (coveragePath, symbols) = (parsed.GetValue(_coverage), parsed.GetValue(_symbols) ?? []);
+        var coverage = coveragePath is null ? null : new CoverageFile(coveragePath);
         var options = new TestOptions
         {
             Run = new RunOptions
             {
                 Engine = (EngineKind)Choice(parsed, _engine),
                 Strict = _strict.Read(parsed),
+                Symbols = Array.ConvertAll(symbols, path => new SymbolFile(path)),
+                Coverage = coverage?.Map,
                 GetVariable = host.GetVariable,
                 Snapshots = snapshots,
             },
@@ -69,13 +80,17 @@ internal sealed class TestCommand(Host host)
 
         // Claimed first, so that a wrong path is known before a long run and not after it.
         var (junit, html) = (parsed.GetValue(_junit), parsed.GetValue(_html));
-        var inputs = Discovery.Inputs(found, host.GetVariable);
+        var inputs = Discovery.Inputs(found, host.GetVariable).Concat(symbols);
         var junitFile = Claim(junit, "a JUnit report", JUnitReport.CouldBegin, inputs);
         var htmlInputs = junit is null ? inputs : inputs.Append(junit);
         var htmlFile = Claim(html, "an HTML report of ccc's", HtmlReport.CouldBegin, htmlInputs);
+        var coverageInputs = html is null ? htmlInputs : htmlInputs.Append(html);
+        var coverageFile =
+            coverage is null ? null : Claim(coveragePath, coverage.Kind, coverage.CouldBegin, coverageInputs);
         var results = new TestLog(host).Follow(tests, options);
         junitFile?.Write(JUnitReport.Write(results));
         htmlFile?.Write(HtmlReport.Write(results));
+        coverage?.Write(coverageFile!, host);
         return Tally.Of(results).Failed > 0 ? ExitCode.Failure : ExitCode.Success;
     }
 

@@ -73,6 +73,11 @@ internal sealed class Board : IDisposable
             devices.Add(Strict = new StrictMonitor(options.Strict, Timeline, Ram, Harts));
         }
 
+        if (options.Coverage?.Track(plan.Sources.Booted, options.Symbols) is { } finder)
+        {
+            Array.ForEach(Harts, hart => hart.MeasureCoverage(finder));
+        }
+
         Observers.Add(new MissingExtension());
         if (options.Trace is { } trace)
         {

@@ -206,6 +206,9 @@ internal sealed class Hart : IDisposable
     public void CompileInForeground(Engines.Jit.RegionLibrary? library = null) =>
         _engine.Policy = Engines.Jit.JitPolicy.Foreground with { Library = library };
 
+    /// <summary>Before the first run.</summary>
+    public void MeasureCoverage(Coverage.PageFinder finder) => _engine.MeasureCoverage(finder);
+
     public void Stop(StopReason reason)
     {
         _stop = reason;

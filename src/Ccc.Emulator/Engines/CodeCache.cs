@@ -1,3 +1,4 @@
+using Ccc.Emulator.Coverage;
 using Ccc.Emulator.Cpu;
 using Ccc.Emulator.Cpu.Memory;
 using Ccc.Emulator.Isa;
@@ -27,6 +28,9 @@ internal sealed unsafe class CodeCache : IDisposable
         (_mmu, _ram, _decoder) = (mmu, ram, decoder);
         ram.Pages.Overwriting += DiscardIfCode;
     }
+
+    /// <summary>While coverage is measured, this is <see cref="PageFinder.Find"/> for the hart.</summary>
+    public Func<ulong, ReadOnlySpan<byte>, bool, CoveredPage?>? Identify { get; set; }
 
     /// <summary>The decoded instruction at pc. Null where it has to be fetched the slow way each time.</summary>
     public Instruction* InstructionAt(ulong pc)
@@ -67,11 +71,29 @@ internal sealed unsafe class CodeCache : IDisposable
             page = _pages[physical] = new CodePage(_ram, physical, _mmu.Strict);
             _pagesBySlots[(ulong)page.Slots] = page;
             _ram.Pages.Guard(physical);
+            if (Identify is not null)
+            {
+                page.Cover(Identify(pc, page.Bytes, true), Page.Offset(pc));
+            }
         }
 
         page.Tlbs |= tlb.Bit;
         tlb.Fill(Tlb.CodeIndex(pc), Page.Start(pc), (ulong)page.Slots);
         return page;
+    }
+
+    /// <summary>Marks an instruction that was fetched the slow way as run. It may lie in two pages.</summary>
+    public void NoteStep(ulong pc, int length)
+    {
+        for (var address = pc; Identify is not null && address != pc + (ulong)length; address += 2)
+        {
+            // PMP or a debugger may keep a page out of this cache.
+            var covered = PageAt(address, lookingAhead: true) is { } page ? page.Covered
+                : _mmu.TryTranslate(address, out var physical) && _ram.Contains(physical, 1)
+                ? Identify(address, _ram.View(Page.Start(physical), Page.Size), false)
+                : null;
+            covered?.NoteRun(Page.Offset(address), 2);
+        }
     }
 
     /// <summary>A quick test that pc leads to this page. False may only mean that the TLB does not know.</summary>

@@ -1,3 +1,4 @@
+using Ccc.Emulator.Coverage;
 using Ccc.Emulator.Cpu;
 using Ccc.Emulator.Cpu.Memory;
 using Ccc.Emulator.Engines.Jit;
@@ -30,10 +31,17 @@ internal sealed unsafe class CodePage(Ram ram, ulong physical, HartMonitor? stri
 
     public int DataWrites { get; set; }
 
+    /// <summary>Where to mark an instruction as it is decoded, which is when it is about to run.</summary>
+    public CoveredPage? Covered { get; private set; }
+
     public bool HasRun(int offset) => Slots[offset / 2].Op != Op.Undecoded;
 
-    /// <summary>Whether to fetch these bytes would be a finding. Then they are neither decoded nor compiled.</summary>
-    public bool IsStale(int offset, int length) => strict?.IsStaleCode(physical + (ulong)offset, length) == true;
+    /// <summary>Takes the page for this one of a file, until the code at that offset is overwritten.</summary>
+    public void Cover(CoveredPage? covered, int offset) => (Covered, _isCode[offset / 2]) = (covered, 1);
+
+    /// <summary>Compiled code neither marks what runs nor finds what is stale, so it must hold neither kind.</summary>
+    public bool MayCompile(int offset, int length) =>
+        Covered?.HasRun(offset, length) != false && !IsStale(offset, length);
 
     /// <summary>Fails for an instruction that runs on into the next page, which may be mapped anywhere.</summary>
     public bool TryDecode(int offset, Decoder decoder)
@@ -47,6 +55,7 @@ internal sealed unsafe class CodePage(Ram ram, ulong physical, HartMonitor? stri
 
         Slots[offset / 2] = decoder.Decode(length == 2 ? BitConverter.ToUInt16(bytes) : BitConverter.ToUInt32(bytes));
         _isCode[offset / 2] = _isCode[(offset + length) / 2 - 1] = 1;
+        Covered?.NoteRun(offset, length);
         return true;
     }
 
@@ -56,7 +65,7 @@ internal sealed unsafe class CodePage(Ram ram, ulong physical, HartMonitor? stri
         var bytes = Bytes;
         foreach (var run in source.Runs)
         {
-            if (!bytes[run.Offset..].StartsWith(run.Bytes) || IsStale(run.Offset, run.Bytes.Length))
+            if (!bytes[run.Offset..].StartsWith(run.Bytes) || !MayCompile(run.Offset, run.Bytes.Length))
             {
                 return false;
             }
@@ -78,4 +87,7 @@ internal sealed unsafe class CodePage(Ram ram, ulong physical, HartMonitor? stri
         _isCode.AsSpan((offset / 2)..((offset + length + 1) / 2)).Contains((byte)1);
 
     public void Dispose() => _slots.Dispose();
+
+    /// <summary>Whether to fetch these bytes would be a finding of the strict checks.</summary>
+    private bool IsStale(int offset, int length) => strict?.IsStaleCode(physical + (ulong)offset, length) == true;
 }

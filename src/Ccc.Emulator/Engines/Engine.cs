@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Ccc.Emulator.Coverage;
 using Ccc.Emulator.Cpu;
 using Ccc.Emulator.Cpu.Memory;
 using Ccc.Emulator.Engines.Jit;
@@ -39,6 +40,9 @@ internal sealed unsafe class Engine : IDisposable
     /// <summary>Null to compile nothing. It can be changed only before the first instruction.</summary>
     public JitPolicy? Policy { get; set; }
 
+    public void MeasureCoverage(PageFinder finder) =>
+        _code.Identify = (pc, bytes, searches) => finder.Find(_hart, pc, bytes, searches);
+
     public void RunSlice()
     {
         if (_dispatcher is null && Policy is not null)
@@ -76,6 +80,7 @@ internal sealed unsafe class Engine : IDisposable
         }
 
         var instruction = Decoder.Decode(raw);
+        _code.NoteStep(_state->Pc, instruction.Length);
         if (Interpreter.Run(_state, &instruction, steps: 1, _profile.Pointer) is not null)
         {
             _hart.Executor.Execute(instruction);

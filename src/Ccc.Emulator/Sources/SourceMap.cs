@@ -36,6 +36,8 @@ internal sealed class SourceMap
         _further = further;
     }
 
+    public IEnumerable<DebugFile> Booted => _booted.Select(each => each.File);
+
     /// <summary>The program and the firmware, then those that <c>symbols</c> names.</summary>
     public IEnumerable<DebugFile> Files => _booted.Select(each => each.File).Concat(Further);
 

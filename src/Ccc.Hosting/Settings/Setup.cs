@@ -84,7 +84,9 @@ internal sealed record Setup
             Bios = Bios is null or BundledSystem.FirmwareName ? null : GuestImage.FromFile(Bios),
             Initrd = Initrd is null ? null : GuestImage.FromFile(Initrd),
             DeviceTree = DeviceTree is null ? null : GuestImage.FromFile(DeviceTree),
-            Symbols = Symbols is [] ? [] : Array.ConvertAll(Symbols, path => new SymbolFile(path)),
+            Symbols = Symbols is []
+                ? Machine.Symbols
+                : [.. Symbols.Select(path => new SymbolFile(path)), .. Machine.Symbols],
             HostFiles = HostFiles is null ? null : new HostFolder(HostFiles, writesDisk),
         };
         if (Bios == BundledSystem.FirmwareName)

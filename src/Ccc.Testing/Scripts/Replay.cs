@@ -1,5 +1,4 @@
 using Ccc.Emulator;
-using Ccc.Emulator.Strict;
 
 namespace Ccc.Testing.Scripts;
 
@@ -98,12 +97,7 @@ internal static class Replay
         try
         {
             var setup = settings.ToSetup();
-            if (setup.Machine.Strict == StrictChecks.None)
-            {
-                setup = setup with { Machine = setup.Machine with { Strict = options.Strict } };
-            }
-
-            return Session.Start(setup with { Machine = setup.Machine with { Engine = options.Engine } });
+            return Session.Start(setup with { Machine = options.ApplyTo(setup.Machine) });
         }
         catch (Exception error) when (error is LoadException or InputException and not ScriptException)
         {

@@ -1,4 +1,6 @@
 using Ccc.Emulator;
+using Ccc.Emulator.Coverage;
+using Ccc.Emulator.Sources;
 using Ccc.Emulator.Strict;
 
 namespace Ccc.Testing.Scripts;
@@ -11,6 +13,11 @@ internal sealed record RunOptions
     /// <summary>The checks for each test that does not choose its own.</summary>
     public StrictChecks Strict { get; init; }
 
+    /// <summary>Files that every test has as <c>symbols</c>, after its own.</summary>
+    public SymbolFile[] Symbols { get; init; } = [];
+
+    public CoverageMap? Coverage { get; init; }
+
     public Func<string, string?> GetVariable { get; init; } = Environment.GetEnvironmentVariable;
 
     /// <summary>Where the ends of <c>from</c> scripts are kept. Without it they are run again.</summary>
@@ -18,4 +25,13 @@ internal sealed record RunOptions
 
     /// <summary>Stands in for <see cref="Machine.Run"/>, so that a debugger can take part.</summary>
     public Func<Machine, long, StopReason>? Drive { get; init; }
+
+    /// <summary>The machine that a test asks for, with what the whole run adds.</summary>
+    public MachineOptions ApplyTo(MachineOptions machine) => machine with
+    {
+        Engine = Engine,
+        Strict = machine.Strict == StrictChecks.None ? Strict : machine.Strict,
+        Symbols = Symbols,
+        Coverage = Coverage,
+    };
 }

@@ -18,14 +18,12 @@ internal static partial class IsaTest
             var machine = new MachineOptions
             {
                 Program = GuestImage.FromFile(path),
-                Engine = options.Run.Engine,
-                Strict = options.Run.Strict,
                 InstructionLimit = Limits.IsaTestInstructions,
             };
             (string Output, long Instructions)? first = null;
             for (var run = 1; run <= options.Repeat; run++)
             {
-                using var session = Session.Boot(machine);
+                using var session = Session.Boot(options.Run.ApplyTo(machine));
                 session.Rig.Drive = options.Run.Drive ?? session.Rig.Drive;
                 RunToSuccess(session);
                 var outcome = (Convert.ToHexString(session.OutputBytes), session.Instructions);

@@ -22,7 +22,7 @@ internal sealed class CodeReader(IsaProfile isa, CodeCache code)
         for (var offset = 0; offset < Instruction.LengthOf(raw); offset += 2)
         {
             var address = Offset(pc, offset);
-            if (code.PageAt(address, lookingAhead: true) is not { } page || page.IsStale(Page.Offset(address), 2))
+            if (code.PageAt(address, lookingAhead: true) is not { } page || !page.MayCompile(Page.Offset(address), 2))
             {
                 return null;
             }
