@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Our kernel writes a program to a disk. Linux boots from that disk, runs the program, and writes a file that our
-# kernel then reads. That is done through OpenSBI and through our own firmware, and with ours on QEMU too. On ccc,
-# every boot through one firmware must print the same bytes, timestamps included, on both engines.
+# kernel then reads. That is done on one hart and on four, through OpenSBI and through our own firmware, and with ours
+# on QEMU too. On ccc, every boot of one machine must print the same bytes, timestamps included, on both engines.
 #
 # usage: scripts/test-linux.sh [FOLDER]     (default artifacts/linux; Linux is built there unless Image exists)
 #        CCC names the ccc to test, and RUNS the boots on each engine (5).
@@ -36,8 +36,9 @@ riscv64-linux-gnu-gcc -O1 -Wall -Wextra -Werror -static -nostdlib -ffreestanding
 cp /seed /linux-init && chmod 755 /linux-init && rm /seed && echo written by our kernel >/from-ccc; exit $?
 KEYS
 
-# check_exchange LOG: each kernel read the other's file, and the disk is sound.
-check_exchange() {
+# check_boot LOG HARTS: Linux started every hart, each kernel read the other's file, and the disk is sound.
+check_boot() {
+    grep -q "smp: Brought up 1 node, $2 CPU" "$1" || fail "Linux did not start $2 harts; see $1"
     grep -q 'written by our kernel' "$1" || fail "Linux did not read our kernel's file; see $1"
     PATH=$PATH:/sbin:/usr/sbin e2fsck -fn "$work/disk.img" >"$work/e2fsck.txt" 2>&1 ||
         fail "the disk is damaged; see $work/e2fsck.txt"
@@ -46,22 +47,22 @@ check_exchange() {
         fail "our kernel did not read Linux's file; see $work/ccc-reads.txt"
 }
 
-# boot_on_ccc NAME FIRMWARE
+# boot_on_ccc NAME FIRMWARE HARTS
 boot_on_ccc() {
     local engine run log
     # Linux discards what the UART holds when it opens the port, so empty lines go first.
     printf '\n\n\n\npoweroff\n' >"$work/keys"
     for engine in interpreter jit; do
         for run in $(seq "${RUNS:-5}"); do
-            log=$work/$1-$engine-$run.txt
+            log=$work/$1-$3-$engine-$run.txt
             cp "$work/written.img" "$work/disk.img"
-            "$CCC" --board virt --bios "$2" --disk "$work/disk.img" --engine "$engine" --input "$work/keys" \
-                --append "$command_line" --max-instructions $limit "$folder/Image" >"$log" ||
+            "$CCC" --board virt --bios "$2" --harts "$3" --disk "$work/disk.img" --engine "$engine" \
+                --input "$work/keys" --append "$command_line" --max-instructions $limit "$folder/Image" >"$log" ||
                 fail "Linux did not power off; see $log"
-            cmp "$work/$1-interpreter-1.txt" "$log" || fail "$log differs from the first boot"
+            cmp "$work/$1-$3-interpreter-1.txt" "$log" || fail "$log differs from the first boot"
         done
     done
-    check_exchange "$log"
+    check_boot "$log" "$3"
 }
 
 answer_prompt() {
@@ -71,21 +72,24 @@ answer_prompt() {
     done
 }
 
+# boot_on_qemu HARTS
 boot_on_qemu() {
-    local log=$work/ours-qemu.txt
+    local log=$work/ours-$1-qemu.txt
     cp "$work/written.img" "$work/disk.img"
-    mkfifo "$work/answers"
+    [[ -p $work/answers ]] || mkfifo "$work/answers"
     # shellcheck disable=SC2094 # it is a pipe, which takes the answers back to QEMU
-    timeout 300 qemu-system-riscv64 -M virt -display none -monitor none -serial stdio -nic none \
+    timeout 300 qemu-system-riscv64 -M virt -smp "$1" -display none -monitor none -serial stdio -nic none \
         -bios "$ours" -kernel "$folder/Image" -append "$command_line" \
         -drive "file=${work//,/,,}/disk.img,format=raw,if=none,id=disk" -device virtio-blk-device,drive=disk \
         <"$work/answers" | tee "$log" | answer_prompt >"$work/answers" ||
         fail "Linux did not power off on QEMU; see $log"
-    check_exchange "$log"
+    check_boot "$log" "$1"
 }
 
-boot_on_ccc opensbi "$opensbi"
-boot_on_ccc ours "$ours"
-boot_on_qemu
-echo "Through each firmware Linux booted alike ${RUNS:-5} times on each engine, and through ours also on QEMU."
-echo "Each kernel read the other's file."
+for harts in 1 4; do
+    boot_on_ccc opensbi "$opensbi" $harts
+    boot_on_ccc ours "$ours" $harts
+    boot_on_qemu $harts
+done
+echo "On one hart and on four, through each firmware, Linux booted alike ${RUNS:-5} times on each engine."
+echo "Through ours it also booted on QEMU. Each kernel read the other's file."

@@ -43,6 +43,19 @@ public sealed class SbiTests
     }
 
     [Theory]
+    [InlineData(32, 8, "rv32ima")]
+    [InlineData(64, 8, "rv64ima")]
+    [InlineData(32, 3, "rv32gc_sstc")]
+    [InlineData(64, 2, "rva22s64")]
+    public void Every_check_passes_on_several_harts(int xlen, int harts, string isa)
+    {
+        var ending = Guest.Run(Sbi.Options(xlen) with { Harts = harts, Isa = isa });
+
+        ending.ShouldPass();
+        Sbi.Lines(ending.Output).Should().Equal(Sbi.PassingReport(harts));
+    }
+
+    [Theory]
     [MemberData(nameof(Endings))]
     public void A_reset_call_halts_or_boots_again(int xlen, string call, int boots, int exitCode)
     {
