@@ -12,7 +12,7 @@ packages=(
     gcc libc6-dev
     # Oracles, and other people's software to run
     qemu-system-misc e2fsprogs dash busybox device-tree-compiler gdb-multiarch opensbi u-boot-qemu
-    clang-19 lld-19 llvm-14 lcov
+    clang-19 lld-19 lldb-19 llvm-14 lcov
     xterm xvfb xauth xfonts-base
     # To use the product as a person would, and to time it
     chromium tmux time

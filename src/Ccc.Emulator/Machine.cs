@@ -1,5 +1,6 @@
 using Ccc.Emulator.Boards;
 using Ccc.Emulator.Cpu;
+using Ccc.Emulator.Debugging;
 using Ccc.Emulator.Loading;
 using Ccc.Emulator.Scheduling;
 using Ccc.Emulator.Strict;
@@ -116,6 +117,22 @@ internal sealed class Machine : IDisposable
         set => _board.Console.KeyRead = value;
     }
 
+    /// <summary>Whatever a host does to the machine must be noted here, so that a debugger can repeat it.</summary>
+    public Tape? Tape
+    {
+        get => _board.Outside.Tape;
+        set => _board.Outside.Tape = value;
+    }
+
+    /// <summary>
+    /// Asked as a hart is about to run, with any interrupt taken. True stops the run there, as a breakpoint does.
+    /// </summary>
+    public Func<Hart, bool>? StopsSlice
+    {
+        get => _board.Observers.StopsSlice;
+        set => _board.Observers.StopsSlice = value;
+    }
+
     /// <summary>Virtual time since power-on, sleep included.</summary>
     public long Time => _timeAtReset + Timeline.Now;
 
@@ -179,7 +196,11 @@ internal sealed class Machine : IDisposable
     public bool KeyIsOnlyOffered
     {
         get => _board.Console.OnlyOffered;
-        set => _board.Console.OnlyOffered = value;
+        set
+        {
+            (value == KeyIsOnlyOffered ? null : Tape)?.Note(machine => machine.KeyIsOnlyOffered = value);
+            _board.Console.OnlyOffered = value;
+        }
     }
 
     /// <inheritdoc cref="Hart.HasInterruptsOff"/>
@@ -196,6 +217,7 @@ internal sealed class Machine : IDisposable
     /// <summary>Queues keys. Each reaches the UART when the guest is ready for it, and none is dropped.</summary>
     public void Send(ReadOnlySpan<byte> bytes)
     {
+        Tape?.NoteKeys(bytes);
         _board.Console.Send(bytes);
         _sleepReported &= bytes.IsEmpty;
     }
@@ -203,6 +225,7 @@ internal sealed class Machine : IDisposable
     /// <summary>Sends a key as if it had been queued all along, for a host that reads keys only on demand.</summary>
     public void SendQueued(byte key)
     {
+        Tape?.Note(machine => machine.SendQueued(key));
         _board.Console.SendQueued(key);
         _sleepReported = false;
     }
@@ -255,6 +278,18 @@ internal sealed class Machine : IDisposable
         return clone;
     }
 
+    /// <summary>
+    /// A machine that is built alike, but with empty RAM and no trace or checks, to restore this one's states in. It
+    /// shares the disks, so it must get a <see cref="Tape"/> that answers for them.
+    /// </summary>
+    public Machine BuildTwin()
+    {
+        var options = _options with { Trace = null, Coverage = null, HostFiles = null, Strict = StrictChecks.None };
+        var twin = new Machine(options, _plan);
+        twin.StopObserving(twin.Faults);
+        return twin;
+    }
+
     /// <summary>Names an address in the program or firmware, as in <c>main+0x1c</c>.</summary>
     public string? SymbolAt(ulong address) => _plan.SymbolAt(address);
 
@@ -289,12 +324,19 @@ internal sealed class Machine : IDisposable
 
     public void Dispose() => _board.Dispose();
 
-    /// <summary>All of the machine's state but the contents of RAM and of the disk.</summary>
-    private void ListState(Snapshot state)
+    /// <summary>What a twin needs of the machine's state, beside the contents of RAM.</summary>
+    public void ListGuestState(Snapshot state)
     {
         state.Field(ref _sleepReported).Field(ref _timeAtReset).Field(ref _instructionsAtReset);
         _board.Console.ListKeys(state);
-        _board.ListState(state);
+        _board.ListGuestState(state);
+    }
+
+    /// <summary>All of the machine's state but the contents of RAM and of the disk.</summary>
+    private void ListState(Snapshot state)
+    {
+        ListGuestState(state);
+        Strict?.ListState(state);
     }
 
     /// <summary>Does all that is due between two instructions, and finds any reason to stop there.</summary>

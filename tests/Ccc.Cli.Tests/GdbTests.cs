@@ -25,7 +25,8 @@ public sealed class GdbTests : IDisposable
             __asm__("wfi");
         }
 
-        __asm__(".globl _start; _start: auipc sp, 0x80; li t0, 0x2000; csrs mstatus, t0; call main");
+        __asm__(".globl _start; _start: bnez a0, 1f; auipc sp, 0x80; andi sp, sp, -16");
+        __asm__("li t0, 0x2000; csrs mstatus, t0; call main; 1: wfi; j 1b");
         """;
 
     private readonly TempFolder _folder = new();
@@ -64,6 +65,80 @@ public sealed class GdbTests : IDisposable
         Gdb(port, elf, "break 13", "continue", "set var total = 107", "continue").Should().Contain("with code 07");
 
         Finish().Should().Be(7);
+    }
+
+    [SkippableTheory]
+    [Trait("Category", "Oracle")]
+    [InlineData("rv32gc", "ilp32d", "1")]
+    [InlineData("rv64gc", "lp64d", "2")]
+    public void Gdb_goes_back_by_each_of_its_commands_and_the_run_ends_as_it_would(string isa, string abi, string harts)
+    {
+        var elf = Compile(isa, abi);
+        var port = Start("--harts", harts, "--stats", elf);
+
+        var session = Gdb(
+            port, elf, "break 15", "continue", "reverse-next", "reverse-next", "print half", "watch total",
+            "reverse-continue", "delete", "reverse-finish", "print i", "tbreak add", "reverse-continue", "print amount",
+            "reverse-continue", "print total", "continue");
+
+        // The sum of 1 to 20,000 is 200,010,000.
+        session.Should().ContainAll(
+            "13\t    half = total / 2.0;\n$1 = 0\n", "Old value = 200010000\nNew value = 199990000", "$2 = 20000",
+            "$3 = 19999", "No more reverse-execution history", "$4 = 0", "exited normally");
+        _ccc!.StandardOutput.ReadToEnd().Should().Be("!");
+        _ccc.StandardError.ReadLine().Should().Be(Cli.Run("--harts", harts, "--stats", elf).Error.Split('\n')[0]);
+    }
+
+    [SkippableFact]
+    [Trait("Category", "Oracle")]
+    public void A_jump_to_a_breakpoint_stops_there_again_and_harts_are_threads()
+    {
+        var elf = Compile("rv64gc", "lp64d");
+        var port = Start("--harts", "2", elf);
+
+        var session = Gdb(
+            port, elf, "break 13", "continue", "jump *$pc", "info threads", "thread 2", "print $mhartid",
+            "reverse-stepi", "x/i $pc", "kill");
+
+        session.Split("Thread 1 hit Breakpoint 1, main").Should().HaveCount(3);
+        session.Should().ContainAll("(hart 1, machine mode, in wfi)", "$1 = 1\n", "\twfi\n");
+    }
+
+    [SkippableFact]
+    [Trait("Category", "Oracle")]
+    public void A_failed_wait_stops_in_gdb_which_goes_back_into_the_script_before()
+    {
+        var elf = Compile("rv32gc", "ilp32d");
+        _folder.Write("first.keys", "program sum.elf\nwait \"!\"\n");
+        var port = Start("test", _folder.Write("second.keys", "from first.keys\nwait \"more\"\n"));
+
+        var session = Gdb(port, elf, "continue", "watch half", "reverse-continue", "delete", "continue", "continue");
+
+        session.Should().ContainAll(
+            "second.keys:2: waited for \"more\", but the guest halted", "received signal SIGTRAP",
+            "Old value = 100005000\nNew value = 0", "No more reverse-execution history", "exited normally");
+        Finish().Should().Be(1);
+    }
+
+    [SkippableTheory]
+    [Trait("Category", "Oracle")]
+    [InlineData("rv32gc", "ilp32d")]
+    [InlineData("rv64gc", "lp64d")]
+    public void Lldb_unwinds_reads_variables_watches_and_kills(string isa, string abi)
+    {
+        var lldb = Tool.Require("lldb-19", "lldb-19");
+        var elf = Compile(isa, abi);
+        var port = Start("--harts", "2", elf);
+        string[] commands =
+        [
+            $"gdb-remote 127.0.0.1:{port}", "b add", "continue", "continue", "bt", "register read a0",
+            "breakpoint delete 1", "watchpoint set variable total", "continue", "thread list", "process kill",
+        ];
+
+        var result = lldb.Run(["-x", "-b", elf, .. commands.SelectMany(command => new[] { "-o", command })]);
+
+        result.Output.Should().ContainAll("add(amount=2)", "`main at sum.c:12", "new value: 3", "thread #2", "exited");
+        (result.ExitCode, Finish()).Should().Be((0, 137));
     }
 
     [SkippableFact]
@@ -148,7 +223,7 @@ public sealed class GdbTests : IDisposable
     {
         var result = RequireGdb().Run(Arguments(port, elf, commands));
         result.ExitCode.Should().Be(0, result.Error);
-        return result.Output;
+        return result.Output + result.Error;
     }
 
     private string Compile(string isa, string abi)

@@ -76,7 +76,12 @@ internal sealed class TestCommand(Host host)
         }
 
         using var debugger = _gdb.Listen(parsed, host);
-        options = options with { Run = options.Run with { Drive = debugger is null ? null : debugger.Run } };
+        if (debugger is not null)
+        {
+            // Without snapshots one machine runs all the scripts of a chain, so its history covers them all.
+            var run = options.Run with { Drive = debugger.Run, ShowFailure = debugger.ShowFailure, Snapshots = null };
+            options = options with { Run = run };
+        }
 
         // Claimed first, so that a wrong path is known before a long run and not after it.
         var (junit, html) = (parsed.GetValue(_junit), parsed.GetValue(_html));

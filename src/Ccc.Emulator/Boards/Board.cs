@@ -28,7 +28,7 @@ internal sealed class Board : IDisposable
 
         // The order is that of the device tree, and of events that fall due together.
         var devices = Bus.Devices;
-        var services = new HostServices(Timeline, Ram, Console, options.HostFiles);
+        var services = new HostServices(Timeline, Ram, Console, Outside, options.HostFiles);
         if (plan.ToHost is not null)
         {
             devices.Add(Host = new HostInterface(Timeline, Ram, Power, services, plan));
@@ -42,7 +42,7 @@ internal sealed class Board : IDisposable
         }
         else
         {
-            var drive = new Drive(Ram, Observers, options.Disk, options.DiskLatency);
+            var drive = DriveFor(options.Disk, options);
             devices.Add(new BlockDevice(Timeline, Ram, new InterruptLine(plic, MemoryMap.DiskSource), drive));
         }
 
@@ -94,6 +94,8 @@ internal sealed class Board : IDisposable
 
     public Observers Observers { get; } = new();
 
+    public Outside Outside { get; } = new();
+
     public Bus Bus { get; } = new();
 
     public Ram Ram { get; }
@@ -113,10 +115,17 @@ internal sealed class Board : IDisposable
     /// <summary>All that a reset puts back. That leaves out RAM, the disk's contents and the queued keys.</summary>
     public void ListState(Snapshot state)
     {
+        ListGuestState(state);
+        Strict?.ListState(state);
+    }
+
+    /// <summary>That, less what the strict checks remember, which the guest cannot see.</summary>
+    public void ListGuestState(Snapshot state)
+    {
         Timeline.ListState(state);
         Schedule.ListState(state);
         Array.ForEach(Harts, hart => hart.ListState(state));
-        foreach (var device in Bus.Devices)
+        foreach (var device in Bus.Devices.FindAll(device => device != Strict))
         {
             device.ListState(state);
         }
@@ -127,6 +136,9 @@ internal sealed class Board : IDisposable
         Array.ForEach(Harts, hart => hart.Dispose());
         Ram.Dispose();
     }
+
+    private Drive DriveFor(Medium? disk, MachineOptions options) =>
+        new(Ram, Observers, Outside, disk, options.DiskLatency);
 
     private void AddVirtio(MachineOptions options, Plic plic)
     {
@@ -142,7 +154,7 @@ internal sealed class Board : IDisposable
             var slot = device.Slot ?? slots.Find(slot => backends[slot] is null && !options.NamesSlot(slot));
             backends[slot] = device.Disk is null
                 ? new VirtioEntropy(Ram)
-                : new VirtioBlock(Ram, new Drive(Ram, Observers, device.Disk, options.DiskLatency), device.IsReadOnly);
+                : new VirtioBlock(Ram, DriveFor(device.Disk, options), device.IsReadOnly);
         }
 
         foreach (var slot in slots)

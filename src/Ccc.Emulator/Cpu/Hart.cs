@@ -178,6 +178,12 @@ internal sealed class Hart : IDisposable
         {
             (_waiting, _raised) = (false, null);
             TakeDueInterrupt();
+            if (Observers.StopsSlice?.Invoke(this) == true)
+            {
+                Stop(StopReason.Breakpoint);
+                break;
+            }
+
             Timeline.StartSlice(NextTimerChange(ulong.MaxValue));
             if (Observers.WatchInstructions)
             {

@@ -11,6 +11,9 @@ internal sealed class Observers
 
     public bool WatchMemory => _ofMemory.Length > 0;
 
+    /// <inheritdoc cref="Machine.StopsSlice"/>
+    public Func<Hart, bool>? StopsSlice { get; set; }
+
     public void Add(Observer observer) => Set([.. All, observer]);
 
     public void Remove(Observer observer) => Set(Array.FindAll(All, other => other != observer));

@@ -44,6 +44,11 @@ internal sealed unsafe class Ram : IDisposable
 
     public static int PageIndex(ulong address) => checked((int)((address - Base) >> Page.Shift));
 
+    public static ulong PageAddress(int index) => Base + ((ulong)index << Page.Shift);
+
+    /// <summary>A page that is not holds only zeros.</summary>
+    public bool IsTouched(int page) => _touched[page];
+
     public bool Contains(ulong address, ulong length) =>
         address >= Base && length <= Size && address - Base <= Size - length;
 
@@ -122,7 +127,7 @@ internal sealed unsafe class Ram : IDisposable
     {
         for (var page = 0; page < _touched.Length; page++)
         {
-            var address = Base + ((ulong)page << Page.Shift);
+            var address = PageAddress(page);
             if (other._touched[page])
             {
                 Write(address, other.View(address, Page.Size));

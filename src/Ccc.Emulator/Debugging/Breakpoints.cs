@@ -20,35 +20,31 @@ internal sealed record Point(int Type, ulong Address, ulong Length)
         address - Address < (Kind == WatchKind.Execute ? 1 : Length) || Address - address < length;
 }
 
+/// <summary>A hart is about to run an instruction that touches a point, first at this address.</summary>
+internal readonly record struct Hit(int Hart, WatchKind Kind, ulong Address);
+
 /// <summary>
-/// Stops one machine at a debugger's points, by virtual address, without patching guest memory. Each stops the hart
-/// before its instruction runs, and running again goes past it.
+/// Finds the instructions that touch a debugger's points, by virtual address, without patching guest memory. As with
+/// hardware, a point stops the same instruction again until it is taken out, which debuggers do to step past it.
 /// </summary>
-internal sealed class Breakpoints(List<Point> points) : Observer
+/// <param name="stops">Decides whether a hit stops the run.</param>
+internal sealed class Breakpoints(List<Point> points, Func<Hit, bool> stops) : Observer
 {
-    private (long Time, ulong Pc) _lastBreak = (-1, 0);
-    private (long Time, ulong Pc) _lastWatch = (-1, 0);
-
-    /// <summary>The point that last stopped the hart, and the first of its addresses that was to be touched.</summary>
-    public (WatchKind Kind, ulong Address) LastHit { get; private set; }
-
     public override bool WatchesMemory => true;
 
     public override bool WatchesPage(ulong address, WatchKind kind) =>
         Find(Page.Start(address), Page.Size, kind) is not null;
 
-    public override bool StopsAccess(Hart hart, ulong address, int size, WatchKind kind)
-    {
-        ref var last = ref kind == WatchKind.Execute ? ref _lastBreak : ref _lastWatch;
-        var here = (hart.Timeline.Now, hart.Pc);
-        if (Find(address, (ulong)size, kind) is not { } point || last == here)
-        {
-            return false;
-        }
+    public override bool StopsAccess(Hart hart, ulong address, int size, WatchKind kind) =>
+        Find(address, (ulong)size, kind) is { } point
+        && stops(new Hit(hart.Id, point.Kind, Math.Max(address, point.Address)));
 
-        last = here;
-        LastHit = (point.Kind, Math.Max(address, point.Address));
-        return true;
+    public void Attach(Machine machine)
+    {
+        if (points.Count > 0)
+        {
+            machine.Observe(this);
+        }
     }
 
     private Point? Find(ulong address, ulong length, WatchKind kind)

@@ -11,6 +11,7 @@ internal sealed class GdbRegisters(Hart hart)
     /// <summary>The "g" packet carries the integer registers and the pc. GDB asks for the others one by one.</summary>
     public const int GeneralCount = Pc + 1;
 
+    private const int FramePointer = 8;
     private const int Pc = 32;
     private const int FirstFloat = 33;
     private const int FirstCsr = 65;
@@ -124,9 +125,9 @@ internal sealed class GdbRegisters(Hart hart)
 
     private static string NameOf(int number) => number switch
     {
-        < Pc => $"x{number}",
+        < Pc => number == FramePointer ? "fp" : RegisterNames.Integer[number],
         Pc => "pc",
-        < FirstCsr => $"f{number - FirstFloat}",
+        < FirstCsr => RegisterNames.Float[number - FirstFloat],
         < Mode => NameOf((Csr)(number - FirstCsr)),
         _ => "priv",
     };

@@ -1,13 +1,14 @@
 using System.Net;
 using System.Net.Sockets;
-using Ccc.Emulator.Cpu;
+using Ccc.Emulator.Failures;
 
 namespace Ccc.Emulator.Debugging;
 
 /// <summary>
 /// Lets one GDB control a run, over the remote serial protocol on the loopback interface. The guest is held before
 /// its first instruction until the debugger resumes it, and runs on freely once the debugger has gone. There is no
-/// thread here: packets are served between slices of the run, and a guest cannot tell how its run is sliced.
+/// thread here: packets are served between slices of the run, and a guest cannot tell how its run is sliced. While the
+/// debugger is in the past, the host sees only a guest that is held.
 /// </summary>
 internal sealed class GdbServer : IDisposable
 {
@@ -17,13 +18,10 @@ internal sealed class GdbServer : IDisposable
     /// <summary>How often a running guest looks for Ctrl+C.</summary>
     private const long RunningSlice = Machine.InstructionsPerSecond / 100;
 
-    // Stop replies, with GDB's own signal numbers.
-    private const string Interrupted = "T02thread:1;";
-    private const string Trapped = "T05thread:1;";
-    private const string Faulted = "T0bthread:1;";
-    private const string Starved = "T11thread:1;";
-    private const string OutOfTime = "T18thread:1;";
-    private const string PowerCut = "X09";
+    private const string Killed = "X09";
+
+    /// <summary>The most characters of a message in one packet.</summary>
+    private const int MessagePiece = 200;
 
     private static readonly TimeSpan SendTimeout = TimeSpan.FromSeconds(10);
 
@@ -32,8 +30,12 @@ internal sealed class GdbServer : IDisposable
     private PacketChannel? _channel;
     private GdbTarget? _target;
     private State _state = State.Stopped;
-    private string _stopReply = Trapped;
-    private long _stepFrom;
+    private StopReply _stop = new(Hart: 0);
+    private Resumption _resumption = new(Resumption.AllHarts);
+    private ForwardRun? _run;
+
+    /// <summary>Whether the debugger has been told that the present machine can go no further.</summary>
+    private bool _hasEnded;
 
     /// <param name="port">The port to listen on, or 0 for any free one.</param>
     /// <param name="notify">Takes one-line messages for the user.</param>
@@ -59,7 +61,6 @@ internal sealed class GdbServer : IDisposable
     {
         Stopped,
         Running,
-        Stepping,
         Detached,
     }
 
@@ -74,8 +75,12 @@ internal sealed class GdbServer : IDisposable
         init => _state = value ? State.Running : State.Stopped;
     }
 
+    public HistoryLimits Limits { get; init; } = new();
+
     /// <summary>Called often while the guest is held, to show its output. Returning false detaches.</summary>
     public Func<bool> WhileHeld { get; set; } = () => true;
+
+    private RunHistory History => _target!.History;
 
     /// <summary>Stands in for <see cref="Machine.Run"/>, and gives just what that would give, only later.</summary>
     public StopReason Run(Machine machine, long time)
@@ -88,11 +93,10 @@ internal sealed class GdbServer : IDisposable
             switch (reason)
             {
                 case StopReason.BudgetSpent when machine.Time < end:
-                    break;
                 case StopReason.Breakpoint:
-                    Stop(ReplyFor(_target!.Breakpoints.LastHit));
                     break;
                 case StopReason.Trapped or StopReason.InstructionLimit:
+                case StopReason.Halted when machine.IsAborted:
                     ShowEnd(machine, reason);
                     return reason;
                 default:
@@ -101,34 +105,40 @@ internal sealed class GdbServer : IDisposable
         }
     }
 
-    /// <summary>The run is over without a halt, but the user may look around first.</summary>
-    public void ShowEnd(Machine machine, StopReason reason)
+    /// <summary>The run is over, and not by the guest's wish, but the user may look around first.</summary>
+    public void ShowEnd(Machine machine, StopReason reason) => ShowEnd(machine, Explain(machine), reason switch
     {
-        Stop(reason switch
-        {
-            StopReason.Trapped => Faulted,
-            StopReason.InstructionLimit => OutOfTime,
-            _ => Starved,
-        });
-        Attend(machine);
-    }
+        StopReason.Trapped or StopReason.Halted => Signal.Fault,
+        StopReason.InstructionLimit => Signal.OutOfTime,
+        _ => Signal.Stop,
+    });
+
+    /// <summary>A test has failed. The debugger is told why, and may look around and go back.</summary>
+    public void ShowFailure(Machine machine, string message) => ShowEnd(machine, message, Signal.Trap);
 
     /// <summary>Serves the debugger until the guest may run. A host also calls it while it waits for keys.</summary>
     /// <returns>Whether the guest was held.</returns>
     public bool Attend(Machine machine)
     {
-        if (_state == State.Stepping && (machine.Instructions != _stepFrom || machine != _target!.Machine))
+        if (_state == State.Detached)
         {
-            Stop(Trapped);
+            return false;
         }
 
-        Serve(machine);
+        Follow(machine);
+        Stop(_run?.Stop);
+        Serve();
         var wasHeld = _state == State.Stopped;
-        while (_state == State.Stopped)
+        while (_state == State.Stopped || (_state == State.Running && History.Past is not null))
         {
+            if (_state == State.Running)
+            {
+                RunInPast(History.Past!);
+            }
+
             if (WhileHeld())
             {
-                Serve(machine);
+                Serve();
             }
             else
             {
@@ -144,39 +154,103 @@ internal sealed class GdbServer : IDisposable
     {
         if (_state != State.Detached)
         {
-            _channel?.Send(_target?.Machine is { IsHalted: true } machine ? $"W{machine.ExitCode:x2}" : PowerCut);
+            _channel?.Send(History.Present is { IsHalted: true } machine ? $"W{machine.ExitCode:x2}" : Killed);
         }
 
-        _state = State.Detached;
-        _channel?.Dispose();
+        Detach();
         _listener.Dispose();
+    }
+
+    private static string? Explain(Machine machine)
+    {
+        if (machine.IsAborted)
+        {
+            return machine.Advice(hasFailed: true);
+        }
+
+        return machine.Finding?.Describe(pc => $"0x{pc:x}" + (machine.SymbolAt(pc) is { } name ? $" in {name}" : ""))
+            ?? (Diagnosis.Crash(machine) is { } crash ? $"the guest {crash}" : null);
+    }
+
+    private void ShowEnd(Machine machine, string? message, Signal signal)
+    {
+        if (_state != State.Detached)
+        {
+            Follow(machine);
+        }
+
+        if (_state == State.Detached || _hasEnded)
+        {
+            return;
+        }
+
+        foreach (var piece in _state == State.Running && message is not null ? $"{message}\n".Chunk(MessagePiece) : [])
+        {
+            _channel?.Send($"O{GdbTarget.Hex(new string(piece))}");
+        }
+
+        _hasEnded = true;
+        Stop(new StopReply(_resumption.HartToShow(machine), signal));
+        Attend(machine);
     }
 
     private StopReason RunSlice(Machine machine, long end)
     {
         // Running for no time delivers a key that is due. A sleep then passes in one slice.
-        var reason = machine.Run(0);
-        var awakeSlice = _state == State.Stepping ? 1 : RunningSlice;
+        var reason = History.Run(0);
+        var awakeSlice = Math.Min(RunningSlice, (_run?.End ?? long.MaxValue) - machine.Instructions);
         var wake = machine.NextWake ?? end;
         var sliceEnd = Math.Min(end, wake > machine.Time ? wake : machine.Time + awakeSlice);
-        return reason == StopReason.BudgetSpent ? machine.Run(sliceEnd - machine.Time) : reason;
+        return reason == StopReason.BudgetSpent ? History.Run(sliceEnd - machine.Time) : reason;
     }
 
-    private void Serve(Machine machine)
+    private void RunInPast(Replica past)
     {
-        if (_state == State.Detached || (_channel ?? Accept(machine)) is not { } channel)
+        var end = Math.Min(_run!.End, History.Present.Instructions);
+        past.RunTo(Math.Min(end, past.Machine.Instructions + RunningSlice));
+        History.ReturnIfCaughtUp();
+        if (_run.Stop is { } stop)
+        {
+            Stop(stop);
+        }
+        else if (History.Past is null && _hasEnded)
+        {
+            // Going on would end the session, which someone who is looking for a cause would not thank us for.
+            Stop(new StopReply(_resumption.HartToShow(History.Present), Detail: StopReply.EndOfHistory));
+        }
+        else if (History.Past is null)
+        {
+            _run.MoveTo(History.Present);
+        }
+    }
+
+    /// <summary>Takes up the first machine, or the one that a reboot has put in its place.</summary>
+    private void Follow(Machine machine)
+    {
+        if (_target is null)
+        {
+            _target = new GdbTarget(machine, Limits, _notify);
+            _notify($"{(_state == State.Stopped ? "waiting" : "listening")} for a debugger on {Address}");
+        }
+        else if (History.Present != machine)
+        {
+            _target.MoveTo(machine);
+            _hasEnded = false;
+            _run?.MoveTo(machine);
+            Stop(_resumption.Stepped is { } hart ? new StopReply(hart) : null);
+        }
+    }
+
+    private void Serve()
+    {
+        if ((_channel ?? Accept()) is not { } channel)
         {
             return;
         }
 
-        if (_target!.Machine != machine)
-        {
-            _target.MoveTo(machine);
-        }
-
         if (channel.Receive(_state == State.Stopped ? LongestBlock : TimeSpan.Zero) is { } packet)
         {
-            Handle(channel, _target, packet);
+            Handle(channel, _target!, packet);
         }
         else if (channel.IsClosed)
         {
@@ -185,14 +259,8 @@ internal sealed class GdbServer : IDisposable
         }
     }
 
-    private PacketChannel? Accept(Machine machine)
+    private PacketChannel? Accept()
     {
-        if (_target is null)
-        {
-            _target = new GdbTarget(machine);
-            _notify($"{(_state == State.Stopped ? "waiting" : "listening")} for a debugger on {Address}");
-        }
-
         if (_listener.Poll(_state == State.Stopped ? LongestBlock : TimeSpan.Zero, SelectMode.SelectRead))
         {
             var socket = _listener.Accept();
@@ -208,64 +276,96 @@ internal sealed class GdbServer : IDisposable
 
     private void Handle(PacketChannel channel, GdbTarget target, string packet)
     {
-        // With one thread, the first action of a vCont is the only one that matters. Signals mean nothing here.
-        const string resume = "vCont;";
-        var isResume = packet.StartsWith(resume, StringComparison.Ordinal);
-        switch (isResume ? packet[resume.Length..].Split(':', ';')[0] : packet)
+        switch (packet)
         {
             case PacketChannel.Interrupt:
-                Stop(Interrupted);
+                Stop(new StopReply(_resumption.HartToShow(History.Shown), Signal.Interrupt));
+                break;
+            case "?" when _state == State.Running:
+                Stop(_stop);
                 break;
             case "?":
-                _state = State.Stopped;
-                channel.Send(_stopReply);
-                break;
-            case "c" or ['C', _, _]:
-                _state = State.Running;
-                break;
-            case "s" or ['S', _, _]:
-                _state = State.Stepping;
-                _stepFrom = target.Machine.Instructions;
-                break;
-            case ['c' or 'C' or 's' or 'S', ..]:
-                channel.Send(GdbTarget.Malformed);
+                channel.Send(_stop.ToString());
                 break;
             case ['D', ..]:
                 channel.Send(GdbTarget.Ok);
                 Detach();
                 break;
             case "k":
-                target.Machine.Halt(KilledExitCode);
+                // GDB does not wait for this reply, but LLDB does.
+                channel.Send(Killed);
+                History.Present.Halt(KilledExitCode);
                 Detach();
                 break;
             default:
-                channel.Send(target.Answer(packet));
+                if (AnswerOrResume(channel, target, packet) is { } reply)
+                {
+                    channel.Send(reply);
+                }
+
                 break;
         }
     }
 
-    private void Stop(string reply)
+    /// <summary>Null if the reply is to be the next stop.</summary>
+    private string? AnswerOrResume(PacketChannel channel, GdbTarget target, string packet)
     {
-        if (_state is State.Running or State.Stepping)
+        try
         {
-            _state = State.Stopped;
-            _stopReply = reply;
-            _channel?.Send(reply);
+            if (target.Threads.ReadResumption(packet) is not { } resumption)
+            {
+                return target.Answer(packet);
+            }
+
+            EndRun();
+            (_state, _resumption) = (State.Running, resumption);
+            if (resumption.IsReverse)
+            {
+                Stop(new ReverseRun(History, resumption, target.Points).Run(target.Monitor.Goal, channel.HasNews));
+            }
+            else
+            {
+                _run = new ForwardRun(History.Shown, resumption, target.Points, target.Monitor.Goal);
+            }
+
+            return null;
         }
+        catch (Exception error) when (error is FormatException or OverflowException)
+        {
+            return GdbTarget.Malformed;
+        }
+        catch (LoadException error)
+        {
+            _notify($"cannot go back: {error.Message}");
+            _state = State.Stopped;
+            return GdbTarget.NoMemory;
+        }
+    }
+
+    /// <summary>Does nothing without a reply, or if the guest has stopped already.</summary>
+    private void Stop(StopReply? reply)
+    {
+        if (reply is not null && _state == State.Running)
+        {
+            EndRun();
+            (_state, _stop) = (State.Stopped, reply);
+            _target!.Threads.Selected = reply.Hart;
+            _channel?.Send(reply.ToString());
+        }
+    }
+
+    private void EndRun()
+    {
+        _run?.Dispose();
+        _run = null;
     }
 
     private void Detach()
     {
+        EndRun();
         _state = State.Detached;
-        _target?.RemoveAllPoints();
+        _target?.Dispose();
+        _target = null;
         _channel?.Dispose();
     }
-
-    private static string ReplyFor((WatchKind Kind, ulong Address) hit) => hit.Kind switch
-    {
-        WatchKind.Write => $"{Trapped}watch:{hit.Address:x};",
-        WatchKind.Read => $"{Trapped}rwatch:{hit.Address:x};",
-        WatchKind.Access => $"{Trapped}awatch:{hit.Address:x};",
-        _ => Trapped,
-    };
 }

@@ -1,4 +1,6 @@
 using System.Globalization;
+using System.Text;
+using Ccc.Emulator.Cpu;
 
 namespace Ccc.Emulator.Debugging;
 
@@ -6,47 +8,47 @@ namespace Ccc.Emulator.Debugging;
 /// Answers the packets that inspect or change a stopped machine. Reading has no effect on the guest: it goes through
 /// the current translation without setting A bits, and reaches RAM only, since reading a device can change it.
 /// </summary>
-internal sealed class GdbTarget
+/// <param name="notify">Takes one-line messages for the user.</param>
+internal sealed class GdbTarget(Machine machine, HistoryLimits limits, Action<string> notify) : IDisposable
 {
     public const string Ok = "OK";
     public const string Malformed = "E16"; // EINVAL
+    public const string NoMemory = "E0c"; // ENOMEM
 
     private const string Unsupported = "";
+    private const string ReadOnly = "E1e"; // EROFS
     private const string BadAddress = "E0e"; // EFAULT
     private const string NoRoom = "E1c"; // ENOSPC
     private const string DescriptionQuery = "qXfer:features:read:target.xml:";
+    private const string Features = "qXfer:features:read+;vContSupported+;ReverseStep+;ReverseContinue+";
     private const int MaxPoints = 1024;
 
-    private readonly List<Point> _points = [];
-    private GdbRegisters _registers;
     private string? _description;
 
-    public GdbTarget(Machine machine)
+    public RunHistory History { get; private set; } = new(machine, limits);
+
+    public GdbThreads Threads { get; } = new(machine.Harts.Count);
+
+    public MonitorCommands Monitor { get; } = new();
+
+    public List<Point> Points { get; } = [];
+
+    private Machine Machine => History.Shown;
+
+    private Hart Hart => Machine.Harts[Threads.Selected];
+
+    private GdbRegisters Registers => new(Hart);
+
+    public static string Hex(string text) => Convert.ToHexStringLower(Encoding.UTF8.GetBytes(text));
+
+    /// <summary>Follows the run to another machine, with the same breakpoints and a new history.</summary>
+    public void MoveTo(Machine next)
     {
-        Machine = machine;
-        Breakpoints = new Breakpoints(_points);
-        _registers = new GdbRegisters(machine.Hart);
+        History.Dispose();
+        History = new RunHistory(next, limits);
     }
 
-    public Machine Machine { get; private set; }
-
-    public Breakpoints Breakpoints { get; private set; }
-
-    /// <summary>Follows the run to another machine, with the same breakpoints.</summary>
-    public void MoveTo(Machine machine)
-    {
-        Machine.StopObserving(Breakpoints);
-        Machine = machine;
-        Breakpoints = new Breakpoints(_points);
-        _registers = new GdbRegisters(machine.Hart);
-        ApplyPoints();
-    }
-
-    public void RemoveAllPoints()
-    {
-        _points.Clear();
-        ApplyPoints();
-    }
+    public void Dispose() => History.Dispose();
 
     public string Answer(string packet)
     {
@@ -54,14 +56,15 @@ internal sealed class GdbTarget
         {
             return packet switch
             {
-                "g" => string.Concat(Enumerable.Range(0, GdbRegisters.GeneralCount).Select(_registers.Read)),
+                "g" => string.Concat(Enumerable.Range(0, GdbRegisters.GeneralCount).Select(Registers.Read)),
                 ['G', .. var values] => WriteGeneralRegisters(Convert.FromHexString(values)),
-                ['p', .. var number] => _registers.Read(Small(number)) ?? Malformed,
+                ['p', .. var number] => Registers.Read(Small(number)) ?? Malformed,
                 ['P', .. var rest] => WriteRegister(rest.Split('=')),
                 ['m', .. var rest] => ReadMemory(rest.Split(',')),
                 ['M', .. var rest] => WriteMemory(rest.Split(',', ':')),
                 ['Z' or 'z', .. var rest] => ChangePoint(packet[0] == 'Z', rest.Split(',')),
-                ['H' or 'T', ..] => Ok, // the only thread is always selected and alive
+                ['H', var purpose, .. var thread] => Done(() => Threads.Choose(purpose, thread)),
+                ['T', .. var thread] => Done(() => Threads.AskIfAlive(thread)),
                 _ => Query(packet),
             };
         }
@@ -71,18 +74,28 @@ internal sealed class GdbTarget
         }
     }
 
-    private string Query(string packet) => packet.Split(':')[0] switch
+    private string Query(string packet) => packet.Split(':', ',')[0] switch
     {
-        "qSupported" => $"PacketSize={PacketChannel.MaxPacketSize:x};qXfer:features:read+;vContSupported+",
+        "qSupported" => $"PacketSize={PacketChannel.MaxPacketSize:x};{Features}",
         "qXfer" when packet.StartsWith(DescriptionQuery, StringComparison.Ordinal) =>
             ReadDescription(packet[DescriptionQuery.Length..].Split(',')),
         "qAttached" => "1", // so that leaving GDB detaches, and does not kill
-        "qC" => "QC1",
-        "qfThreadInfo" => "m1",
+        "qC" => $"QC{Threads.Selected + 1}",
+        "qfThreadInfo" => $"m{Threads.List}",
         "qsThreadInfo" => "l",
+        "qThreadExtraInfo" => Threads.HartOf(Argument(packet)) is { } hart
+            ? Hex(GdbThreads.Describe(Machine.Harts[hart]))
+            : Malformed,
+        "qRcmd" => Hex(Monitor.Run(Encoding.UTF8.GetString(Convert.FromHexString(Argument(packet))), History, Hart)),
         "vCont?" => "vCont;c;C;s;S",
         _ => Unsupported,
     };
+
+    private static string Done(Action action)
+    {
+        action();
+        return Ok;
+    }
 
     private string ReadDescription(string[] fields)
     {
@@ -91,7 +104,7 @@ internal sealed class GdbTarget
             return Malformed;
         }
 
-        _description ??= _registers.Describe();
+        _description ??= Registers.Describe();
         var rest = _description[Math.Min(Small(offset), _description.Length)..];
         var count = Math.Min(Small(length), PacketChannel.MaxPacketSize - 1);
         return rest.Length > count ? "m" + rest[..count] : "l" + rest;
@@ -99,24 +112,46 @@ internal sealed class GdbTarget
 
     private string WriteGeneralRegisters(byte[] values)
     {
-        var size = Machine.Hart.Isa.Xlen / 8;
+        var size = Hart.Isa.Xlen / 8;
         if (values.Length != size * GdbRegisters.GeneralCount)
         {
             return Malformed;
         }
 
-        for (var number = 0; number < GdbRegisters.GeneralCount; number++)
+        var id = Hart.Id;
+        return Edit(values.Length, edited =>
         {
-            _registers.Write(number, values.AsSpan(number * size, size));
-        }
-
-        return Ok;
+            for (var number = 0; number < GdbRegisters.GeneralCount; number++)
+            {
+                new GdbRegisters(edited.Harts[id]).Write(number, values.AsSpan(number * size, size));
+            }
+        });
     }
 
-    private string WriteRegister(string[] fields) =>
-        fields is [var number, var value] && _registers.Write(Small(number), Convert.FromHexString(value))
-            ? Ok
-            : Malformed;
+    private string WriteRegister(string[] fields)
+    {
+        if (fields is not [var name, var hex])
+        {
+            return Malformed;
+        }
+
+        var (id, number, value, isWritten) = (Hart.Id, Small(name), Convert.FromHexString(hex), false);
+        var reply = Edit(value.Length, edited => isWritten = new GdbRegisters(edited.Harts[id]).Write(number, value));
+        return reply != Ok || isWritten ? reply : Malformed;
+    }
+
+    /// <summary>The change is made again, to the replica, whenever this moment is repeated.</summary>
+    private string Edit(int size, Action<Machine> change)
+    {
+        if (History.Past is not null)
+        {
+            notify("the past cannot be changed; go forward to the present first");
+            return ReadOnly;
+        }
+
+        History.Edit(change, size);
+        return Ok;
+    }
 
     // The protocol allows a short answer, so a read that runs into unmapped memory gives what lies before it.
     private string ReadMemory(string[] fields)
@@ -145,13 +180,14 @@ internal sealed class GdbTarget
             return BadAddress;
         }
 
-        foreach (var (place, value) in places.Zip(bytes))
+        return Edit(bytes.Length * (1 + sizeof(ulong)), edited =>
         {
-            Machine.Ram.Store(place, 1, value);
-            Machine.Strict?.Excuse(place);
-        }
-
-        return Ok;
+            foreach (var (place, value) in places.Zip(bytes))
+            {
+                edited.Ram.Store(place, 1, value);
+                edited.Strict?.Excuse(place);
+            }
+        });
     }
 
     /// <summary>The physical address of each byte of a range, as far as it is mapped to RAM.</summary>
@@ -159,7 +195,7 @@ internal sealed class GdbTarget
     {
         var places = new List<ulong>();
         while (places.Count < length
-            && Machine.Hart.TryTranslate(address++ & Machine.Hart.Isa.AddressMask, out var place)
+            && Hart.TryTranslate(address++ & Hart.Isa.AddressMask, out var place)
             && Machine.Ram.Contains(place, 1))
         {
             places.Add(place);
@@ -176,38 +212,30 @@ internal sealed class GdbTarget
             return Malformed;
         }
 
-        var point = new Point(Small(kind), Number(address) & Machine.Hart.Isa.AddressMask, Number(length));
+        var point = new Point(Small(kind), Number(address) & Hart.Isa.AddressMask, Number(length));
         if (point.Kind == 0)
         {
             return Unsupported;
         }
 
-        if (insert && _points.Count == MaxPoints)
+        if (insert && Points.Count == MaxPoints)
         {
             return NoRoom;
         }
 
         if (!insert)
         {
-            _points.Remove(point);
+            Points.Remove(point);
         }
-        else if (!_points.Contains(point))
+        else if (!Points.Contains(point))
         {
-            _points.Add(point);
+            Points.Add(point);
         }
 
-        ApplyPoints();
         return Ok;
     }
 
-    private void ApplyPoints()
-    {
-        Machine.StopObserving(Breakpoints);
-        if (_points.Count > 0)
-        {
-            Machine.Observe(Breakpoints);
-        }
-    }
+    private static string Argument(string packet) => packet.Split(',', 2) is [_, var argument] ? argument : "";
 
     private static ulong Number(string hex) =>
         ulong.Parse(hex, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture);

@@ -29,6 +29,28 @@ internal sealed class PacketChannel(Socket socket) : IDisposable
     /// <summary>The next packet's payload, or null if none is complete after a wait for more bytes.</summary>
     public string? Receive(TimeSpan wait)
     {
+        Listen(wait);
+        return _received.TryDequeue(out var packet) ? packet : null;
+    }
+
+    /// <summary>Whether the debugger has sent something that is still to be received, or has gone.</summary>
+    public bool HasNews()
+    {
+        Listen(TimeSpan.Zero);
+        return _received.Count > 0 || IsClosed;
+    }
+
+    /// <summary>Sends a payload, which must hold none of the protocol's own characters: $, #, } and *.</summary>
+    public void Send(string payload)
+    {
+        _lastSent = Encoding.Latin1.GetBytes($"${payload}#{Checksum(payload)}");
+        Write(_lastSent);
+    }
+
+    public void Dispose() => socket.Dispose();
+
+    private void Listen(TimeSpan wait)
+    {
         try
         {
             if (_received.Count == 0 && !IsClosed && socket.Poll(wait, SelectMode.SelectRead))
@@ -45,18 +67,7 @@ internal sealed class PacketChannel(Socket socket) : IDisposable
         {
             IsClosed = true;
         }
-
-        return _received.TryDequeue(out var packet) ? packet : null;
     }
-
-    /// <summary>Sends a payload, which must hold none of the protocol's own characters: $, #, } and *.</summary>
-    public void Send(string payload)
-    {
-        _lastSent = Encoding.Latin1.GetBytes($"${payload}#{Checksum(payload)}");
-        Write(_lastSent);
-    }
-
-    public void Dispose() => socket.Dispose();
 
     private void Take(char next)
     {

@@ -6,7 +6,7 @@ namespace Ccc.Emulator.Devices;
 /// What lies behind either disk controller: a medium, and transfers between it and RAM. A request is carried out
 /// between instructions, when its latency has passed, so a power cut loses it whole or not at all.
 /// </summary>
-internal sealed class Drive(Ram ram, Observers observers, Medium? medium, long latency)
+internal sealed class Drive(Ram ram, Observers observers, Outside outside, Medium? medium, long latency)
 {
     private const int ChunkSize = 4096;
 
@@ -31,15 +31,16 @@ internal sealed class Drive(Ram ram, Observers observers, Medium? medium, long l
         {
             for (long done = 0; done < length; done += ChunkSize)
             {
+                var at = offset + done;
                 var chunk = buffer[..(int)Math.Min(ChunkSize, length - done)];
                 if (write)
                 {
                     ram.Read(address + (ulong)done, chunk);
-                    medium!.Write(offset + done, chunk);
+                    outside.Write(chunk, bytes => medium!.Write(at, bytes));
                 }
                 else
                 {
-                    medium!.Read(offset + done, chunk);
+                    outside.Read(chunk, bytes => ReadAll(at, bytes));
                     ram.Write(address + (ulong)done, chunk);
                 }
             }
@@ -50,5 +51,14 @@ internal sealed class Drive(Ram ram, Observers observers, Medium? medium, long l
         {
             return false;
         }
+    }
+
+    /// <exception cref="IOException">The host's file fails.</exception>
+    public void Flush() => outside.Do(medium!.Flush);
+
+    private int ReadAll(long offset, Span<byte> bytes)
+    {
+        medium!.Read(offset, bytes);
+        return bytes.Length;
     }
 }

@@ -68,8 +68,9 @@ internal static class Replay
         }
         catch (SessionException error)
         {
-            session.Dispose();
             var where = session.Line?.ToString() ?? script.Name;
+            options.ShowFailure?.Invoke(session.Machine, $"{where}: {error.Cause}");
+            session.Dispose();
             throw new SessionException($"{where}: {error.Cause}", error.State)
             {
                 At = session.Line,

@@ -26,6 +26,9 @@ internal sealed record RunOptions
     /// <summary>Stands in for <see cref="Machine.Run"/>, so that a debugger can take part.</summary>
     public Func<Machine, long, StopReason>? Drive { get; init; }
 
+    /// <summary>Lets a debugger look at a machine whose test has failed, and tells it why.</summary>
+    public Action<Machine, string>? ShowFailure { get; init; }
+
     /// <summary>The machine that a test asks for, with what the whole run adds.</summary>
     public MachineOptions ApplyTo(MachineOptions machine) => machine with
     {

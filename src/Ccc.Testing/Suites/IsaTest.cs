@@ -25,7 +25,16 @@ internal static partial class IsaTest
             {
                 using var session = Session.Boot(options.Run.ApplyTo(machine));
                 session.Rig.Drive = options.Run.Drive ?? session.Rig.Drive;
-                RunToSuccess(session);
+                try
+                {
+                    RunToSuccess(session);
+                }
+                catch (SessionException error)
+                {
+                    options.Run.ShowFailure?.Invoke(session.Machine, $"{path}: {error.Cause}");
+                    throw;
+                }
+
                 var outcome = (Convert.ToHexString(session.OutputBytes), session.Instructions);
                 if (outcome != (first ??= outcome))
                 {

@@ -31,7 +31,7 @@ public sealed class StateTests
     [
         // The host's.
         "SerialConsole.Output", "SerialConsole.KeyRead", "Machine._stateAtPowerOn", "Hart._disposed",
-        "Machine.Faults",
+        "Machine.Faults", "Outside.Tape",
 
         // Set once, as the board is wired.
         "Hart.Semihost", "Mmu.Referee", "Mmu.Strict",

@@ -18,8 +18,13 @@ internal sealed class GdbRig : IDisposable
 
     /// <summary>Runs each machine in turn until it ends, as a script that reboots does.</summary>
     public GdbRig(params Machine[] machines)
+        : this(new HistoryLimits(), machines)
     {
-        var server = new GdbServer(0, Messages.Enqueue);
+    }
+
+    public GdbRig(HistoryLimits limits, params Machine[] machines)
+    {
+        var server = new GdbServer(0, Messages.Enqueue) { Limits = limits };
         _socket.Connect(server.Address);
         _host = Task.Factory.StartNew(
             () =>
@@ -74,6 +79,9 @@ internal sealed class GdbRig : IDisposable
         Send(payload);
         return Reply();
     }
+
+    public string Monitor(string command) =>
+        Encoding.UTF8.GetString(Convert.FromHexString(Ask($"qRcmd,{GdbTarget.Hex(command)}")));
 
     public ulong Register(int number) =>
         BitConverter.ToUInt64([.. Convert.FromHexString(Ask($"p{number:x}")), 0, 0, 0, 0]);

@@ -49,7 +49,8 @@ public sealed class GdbServerTests
 
         (gdb.Ask("Z0,80000008,4"), gdb.Ask("Z0,80000008,4")).Should().Be(("OK", "OK"));
         (gdb.Ask("c"), gdb.Register(A0)).Should().Be((Trap, 3));
-        (gdb.Ask("vCont;c"), gdb.Register(A0)).Should().Be((Trap, 2));
+        (gdb.Ask("c"), gdb.Register(A0)).Should().Be((Trap, 3), "that is what jump *$pc sends");
+        (gdb.Ask("s"), gdb.Ask("vCont;c"), gdb.Register(A0)).Should().Be((Trap, Trap, 2));
         gdb.Ask("m80000008,4").Should().Be("1305f5ff", "no breakpoint is written into memory");
         gdb.Ask("z0,80000008,4");
         (gdb.Ask("vCont;s:1;c"), gdb.Register(Pc)).Should().Be((Trap, RamBase + 0x0C));
@@ -138,9 +139,9 @@ public sealed class GdbServerTests
             register => (Number: (int)register.Attribute("regnum")!, Size: (int)register.Attribute("bitsize")! / 8));
 
         registers.Values.Should().OnlyContain(entry => gdb.Ask($"p{entry.Number:x}").Length == entry.Size * 2);
-        (registers["x31"], registers["satp"], registers["pmpaddr5"])
+        (registers["t6"], registers["satp"], registers["pmpaddr5"])
             .Should().Be(((31, size), (449, size), (1014, size)));
-        registers.GetValueOrDefault("f31").Size.Should().Be(floatSize);
+        registers.GetValueOrDefault("ft11").Size.Should().Be(floatSize);
         gdb.Ask("g").Should().HaveLength(33 * size * 2);
     }
 
@@ -180,6 +181,10 @@ public sealed class GdbServerTests
         gdb.Ask("M4fffff,2:0000").Should().Be("E0e");
         gdb.Ask("m4ffffe,8").Should().Be("abcd", "RAM ends there");
         (gdb.Ask("m80000000,4"), gdb.Ask("m800000,1"), gdb.Ask("M800000,1:41")).Should().Be(("E0e", "E0e", "E0e"));
+        gdb.Monitor("translate 0x400123").Should()
+            .Be("level 1: 0x80008004 holds 0x2000000f VRWX----\n0x400123 is at 0x80000123.\n");
+        gdb.Monitor("translate 5").Should().Be("level 1: 0x80008000 holds 0x0 --------\n0x5 is not mapped.\n");
+        gdb.Monitor("translate x").Should().StartWith("That is not one of these").And.EndWith(gdb.Monitor("help"));
         gdb.Ask("m408004,4").Should().Be("0f000020");
     }
 
@@ -193,7 +198,7 @@ public sealed class GdbServerTests
         gdb.Write("\x03");
 
         (gdb.Reply(), gdb.Ask("?")).Should().Be(("T02thread:1;", "T02thread:1;"));
-        gdb.Send("k");
+        gdb.Ask("k").Should().Be("X09");
         (gdb.Leave(), rig.Machine.ExitCode).Should().Be((StopReason.Halted, 137));
     }
 
@@ -218,7 +223,7 @@ public sealed class GdbServerTests
         using var gdb = new GdbRig(first.Machine, second.Machine);
         gdb.Ask("Z1,80000004,4");
 
-        (gdb.Ask("c"), gdb.Ask("c"), gdb.Ask("c")).Should().Be((Trap, Trap, "W07"));
+        "cscsc".Select(packet => gdb.Ask($"{packet}")).ToList().Should().Equal(Trap, Trap, Trap, Trap, "W07");
     }
 
     [Theory]
@@ -275,12 +280,12 @@ public sealed class GdbServerTests
     public void Random_packets_never_throw()
     {
         using var rig = new MachineRig(Countdown);
-        var target = new GdbTarget(rig.Machine);
+        using var target = new GdbTarget(rig.Machine, new HistoryLimits(), _ => { });
         var random = new Random(7);
         string[] pieces = [",", ",", ":", "=", "0", "1", "4", "20", "80000000", "ffffffff", "ffffffffffffffff", "x"];
 
         var answers = Enumerable.Range(0, 1500).Select(_ => target.Answer(
-            "GpPmMZzq"[random.Next(8)] + string.Concat(random.GetItems(pieces, random.Next(7))))).ToList();
+            "GpPmMZzqHT"[random.Next(10)] + string.Concat(random.GetItems(pieces, random.Next(7))))).ToList();
 
         answers.Should().Contain(["E16", "", "00000000"]);
     }

@@ -208,10 +208,14 @@ internal sealed unsafe class Mmu : IDisposable
     /// <summary>Translates as the running code would, without permissions and without a trace.</summary>
     public bool TryTranslate(ulong address, out ulong physical)
     {
-        var fault = _walker.Locate(_fetchSpace, address, Access.Load, out var translation, out _);
+        var isMapped = TryWalk(address, out var translation);
         physical = translation.Physical;
-        return fault is null;
+        return isMapped;
     }
+
+    /// <inheritdoc cref="TryTranslate"/>
+    public bool TryWalk(ulong address, out Translation translation) =>
+        _walker.Locate(_fetchSpace, address, Access.Load, out translation, out _) is null;
 
     /// <summary>Reads 32 bits of code without a trace, or gives null if they are not in RAM.</summary>
     public uint? Peek(ulong address) => Half(address) | (Half(address + sizeof(ushort)) << 16);
@@ -268,10 +272,10 @@ internal sealed unsafe class Mmu : IDisposable
         Commit(address, access, translation);
         first = translation.Physical;
 
-        // A store entry also serves the load half of an AMO, so a watched page has neither kind.
+        // A store entry also serves the load half of an AMO, so any watch keeps it out.
         if (_ram.Contains(first, 1)
             && _pmp.Allows(Page.Start(first), Page.Size, access, _dataSpace.Privilege)
-            && !_observers.WatchPage(address, WatchKind.Access)
+            && !_observers.WatchPage(address, access == Access.Load ? WatchKind.Read : WatchKind.Access)
             && Referee?.MayCache(address) != false
             && Strict?.MayCache(_dataSpace, address, access, translation) != false)
         {

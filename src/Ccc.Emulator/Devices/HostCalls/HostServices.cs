@@ -7,7 +7,8 @@ namespace Ccc.Emulator.Devices;
 /// What semihosting and HTIF both offer: the console and the files of one folder, by descriptor. Each byte that moves
 /// takes an instruction's time, so a timeout bounds what a guest can ask of the host.
 /// </summary>
-internal sealed class HostServices(Timeline timeline, Ram ram, SerialConsole console, HostFolder? folder) : Device
+internal sealed class HostServices(
+    Timeline timeline, Ram ram, SerialConsole console, Outside outside, HostFolder? folder) : Device
 {
     public const int StandardInput = 0;
     public const int StandardError = 2;
@@ -42,25 +43,27 @@ internal sealed class HostServices(Timeline timeline, Ram ram, SerialConsole con
 
     public override void ListState(Snapshot state) => state.Field(ref _lackedFolder);
 
-    public long Open(byte[] path, OpenFlags flags) => FirstFile + Folder.Open(path, flags);
+    public long Open(byte[] path, OpenFlags flags) => FirstFile + outside.Ask(() => Folder.Open(path, flags));
 
-    public void Remove(byte[] path) => Folder.Remove(path);
+    public void Remove(byte[] path) => outside.Do(() => Folder.Remove(path));
 
-    public void Rename(byte[] from, byte[] to) => Folder.Rename(from, to);
+    public void Rename(byte[] from, byte[] to) => outside.Do(() => Folder.Rename(from, to));
 
     public void Close(long descriptor)
     {
         if (!IsConsole(descriptor))
         {
-            Files.Close(descriptor - FirstFile);
+            outside.Do(() => Files.Close(descriptor - FirstFile));
         }
     }
 
-    public long LengthOf(long descriptor) => Seekable(descriptor).LengthOf(descriptor - FirstFile);
+    public long LengthOf(long descriptor) => outside.Ask(() => Seekable(descriptor).LengthOf(descriptor - FirstFile));
 
-    public long PositionOf(long descriptor) => Seekable(descriptor).PositionOf(descriptor - FirstFile);
+    public long PositionOf(long descriptor) =>
+        outside.Ask(() => Seekable(descriptor).PositionOf(descriptor - FirstFile));
 
-    public void Seek(long descriptor, long position) => Seekable(descriptor).Seek(descriptor - FirstFile, position);
+    public void Seek(long descriptor, long position) =>
+        outside.Do(() => Seekable(descriptor).Seek(descriptor - FirstFile, position));
 
     /// <summary>Returns how many bytes were read, or null if the guest must wait for a key.</summary>
     public long? Read(long descriptor, GuestMemory memory, ulong address, ulong length)
@@ -81,7 +84,7 @@ internal sealed class HostServices(Timeline timeline, Ram ram, SerialConsole con
         foreach (var piece in Prepare(memory, address, length))
         {
             var buffer = new byte[piece.Length];
-            var count = Files.Read(descriptor - FirstFile, buffer);
+            var count = outside.Read(buffer, _ => Files.Read(descriptor - FirstFile, buffer));
             ram.Write(piece.Address, buffer.AsSpan(0, count));
             total += count;
         }
@@ -103,7 +106,7 @@ internal sealed class HostServices(Timeline timeline, Ram ram, SerialConsole con
             }
             else
             {
-                Files.Write(descriptor - FirstFile, bytes);
+                outside.Do(() => Files.Write(descriptor - FirstFile, bytes));
             }
         }
     }

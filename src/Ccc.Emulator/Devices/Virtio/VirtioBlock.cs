@@ -112,7 +112,7 @@ internal sealed class VirtioBlock(Ram ram, Drive drive, bool isReadOnly) : IVirt
     {
         try
         {
-            drive.Medium!.Flush();
+            drive.Flush();
             return StatusOk;
         }
         catch (IOException)
