@@ -39,9 +39,18 @@ internal sealed class Fault(Hart hart)
     /// <summary>Whether its handler has returned to the instruction, or to the one after.</summary>
     public bool IsResumed { get; set; }
 
-    /// <summary>What mtvec held.</summary>
-    public ulong Vector { get; set; }
+    /// <summary>What mtvec and stvec held.</summary>
+    public (ulong M, ulong S) Vectors { get; set; }
 
-    /// <summary>Start-up code tries out memory and features under a handler that it then takes away.</summary>
-    public bool WasProbe => Entry.From == Privilege.Machine && hart.Privileged.M.Tvec != Vector;
+    /// <summary>
+    /// Start-up code faults on purpose, under a handler that it then takes away: firmware to try out memory and
+    /// features, and a kernel to reach its virtual addresses as it turns paging on.
+    /// </summary>
+    public bool WasDeliberate => Entry switch
+    {
+        { From: Privilege.Machine } => hart.Privileged.M.Tvec != Vectors.M,
+        { From: Privilege.Supervisor, Trap.Cause: TrapCause.InstructionPageFault } =>
+            hart.Privileged.S.Tvec != Vectors.S,
+        _ => false,
+    };
 }

@@ -30,7 +30,7 @@ internal sealed class FaultLog(Machine machine) : Observer
 
     /// <summary>Oldest first. It leaves out one at which the machine stopped without taking it.</summary>
     public IEnumerable<Fault> Recent =>
-        _faults.Where(fault => fault.Instructions < machine.Instructions && !fault.WasProbe);
+        _faults.Where(fault => fault.Instructions < machine.Instructions && !fault.WasDeliberate);
 
     public override bool StopsException(Hart hart, Trap trap)
     {
@@ -109,7 +109,7 @@ internal sealed class FaultLog(Machine machine) : Observer
     {
         var fault = spare is null || _faults.Contains(spare) ? new Fault(hart) : spare;
         (fault.Entry, fault.Count, fault.StackPointer) = (entry, 0, hart.GetRegister(FrameRule.Sp));
-        fault.Vector = hart.Privileged.M.Tvec;
+        fault.Vectors = (hart.Privileged.M.Tvec, hart.Privileged.S.Tvec);
         var now = machine.Instructions;
         _savesPaidUntil = Math.Clamp(_savesPaidUntil, now, now + (Burst * InstructionsPerSave));
         if (_savesPaidUntil - now <= (Burst - 1) * InstructionsPerSave)

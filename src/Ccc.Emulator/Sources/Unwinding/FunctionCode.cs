@@ -20,10 +20,7 @@ internal sealed class FunctionCode(DebugFile file, IsaProfile isa)
         CallEndsAt(address, 4, callee) || CallEndsAt(address, 2, callee);
 
     /// <summary>Whether the function ends in a return from a trap. What it keeps in ra is then no caller's.</summary>
-    public bool IsTrapHandler(Label function) =>
-        From(function.Address, LongestFunction)
-            .TakeWhile(each => file.LabelAt(each.Address) == function)
-            .Any(each => each.Instruction.Op is Op.Mret or Op.Sret);
+    public bool IsTrapHandler(Label function) => Body(function).Any(each => each.Instruction.Op is Op.Mret or Op.Sret);
 
     /// <summary>
     /// The rule for an instruction from which the function runs straight to its return, or null. Clang 19 leaves
@@ -121,20 +118,30 @@ internal sealed class FunctionCode(DebugFile file, IsaProfile isa)
             : At(address - 4) is { Op: Op.Auipc } upper && upper.Rd == call.Rs1
                 ? address - 4 + (ulong)upper.Imm + (ulong)call.Imm
                 : null;
-        return target is null || callee is null || file.LabelAt(target.Value) is not { Size: > 0 } function
-            || callee - function.Address < function.Size || JumpsOut(function);
+        return target is null || callee is null || file.LabelAt(target.Value) is not { } function
+            || IsIn(function, callee.Value) || MayGoOn(function);
     }
 
-    // As a tail call does.
-    private bool JumpsOut(Label function) => From(function.Address, LongestFunction)
-        .TakeWhile(each => each.Address - function.Address < function.Size)
-        .Any(each => each.Instruction switch
+    /// <summary>Whether a function can hand over to another, by a tail call or by running into it.</summary>
+    private bool MayGoOn(Label function)
+    {
+        var body = Body(function).ToList();
+        var runsOn = function.Size == 0 && body is not [.., (_, { Op: Op.Jalr, Rd: Instruction.Sink })];
+        return runsOn || body.Exists(each => each.Instruction switch
         {
             { Op: Op.Jalr, Rd: Instruction.Sink } jump => jump.Rs1 != Ra,
             { Op: Op.Jal, Rd: Instruction.Sink } or { Kind: Kind.Branch } =>
-                each.Address + (ulong)each.Instruction.Imm - function.Address >= function.Size,
+                !IsIn(function, each.Address + (ulong)each.Instruction.Imm),
             _ => false,
         });
+    }
+
+    // Assembly seldom gives a function's size.
+    private bool IsIn(Label function, ulong address) =>
+        function.Size > 0 ? address - function.Address < function.Size : file.LabelAt(address) == function;
+
+    private IEnumerable<(ulong Address, Instruction Instruction)> Body(Label function) =>
+        From(function.Address, LongestFunction).TakeWhile(each => IsIn(function, each.Address));
 
     private IEnumerable<(ulong Address, Instruction Instruction)> From(ulong address, int count)
     {
