@@ -21,6 +21,8 @@ internal static class ElfTarget
         using var machine = new Machine(options with { MemoryMiB = MemoryMiB, Engine = EngineKind.Interpreter });
         Check.That(machine.Ram.Contains(machine.Pc, sizeof(ushort)), "the first instruction is in RAM");
         _ = machine.SymbolAt(machine.Pc);
+        _ = Emulator.Failures.Diagnosis.Of(machine);
+        _ = machine.Sources.Files.Sum(file => file.Lines().Count + file.Functions().Count);
         _ = machine.Signature();
     });
 }

@@ -14,6 +14,8 @@ internal sealed class DebugFile
     /// <summary>How many entries a search for a function's name follows. They could form a circle.</summary>
     private const int LongestChain = 8;
 
+    private const int MostCodeSections = 256;
+
     private readonly Lock _gate = new();
     private readonly Sections _sections;
     private readonly Dictionary<ulong, Place[]> _places = [];
@@ -25,7 +27,7 @@ internal sealed class DebugFile
     {
         (Name, Elf) = (name, elf);
         _sections = new Sections(elf);
-        Code = Array.FindAll(elf.AllSections(), section => section.IsCode);
+        Code = [.. elf.AllSections().Where(section => section.IsCode).Take(MostCodeSections)];
     }
 
     public string Name { get; }

@@ -87,6 +87,21 @@ public class DebugFileTests
     }
 
     [Fact]
+    public void A_table_that_claims_endless_entries_of_no_size_is_given_up()
+    {
+        // In the header of DWARF 5, section 6.2.4: no fields for a directory, and then 2^63 - 1 directories.
+        const int DirectoryFormatCount = 30;
+        var (bytes, real) = (File.ReadAllBytes(Faults.Elf()), Faults.Read(Faults.Elf()));
+        var table = real.Elf.AllSections().Single(section => section.Name == ".debug_line").Bytes;
+        Convert.FromHexString("00FFFFFFFFFFFFFFFF7F")
+            .CopyTo(bytes, bytes.AsSpan().IndexOf(table.Span) + DirectoryFormatCount);
+
+        var file = new DebugFile("a.elf", new ElfFile(new GuestImage("a.elf", bytes)));
+
+        file.PlacesAt(real.Elf.Locate("leaf"u8)!.Value).Single().ToString().Should().Be("leaf");
+    }
+
+    [Fact]
     public void Damaged_debug_information_still_names_every_address()
     {
         var original = File.ReadAllBytes(Faults.Elf());

@@ -8,6 +8,7 @@ namespace Ccc.Emulator.Sources.Dwarf;
 /// </summary>
 internal sealed class CallFrames
 {
+    private const int LongestProgram = 16 << 10;
     private const int MostRememberedRules = 64;
 
     // How .eh_frame encodes an address: its size in the low bits, and what it starts from in the high ones.
@@ -99,15 +100,14 @@ internal sealed class CallFrames
         _ => throw Cursor.Damaged(),
     };
 
-    private FrameRule Run(Cursor instructions, Common common, FrameRule initial, ulong location, ulong address)
+    private static FrameRule Run(Cursor instructions, Common common, FrameRule initial, ulong location, ulong address)
     {
         var at = instructions.At((ulong)instructions.Position);
         var rule = initial;
         var remembered = new Stack<FrameRule>();
         while (!at.AtEnd && location <= address)
         {
-            _sections.Spend(4);
-            var code = at.Byte();
+            var code = at.Position - instructions.Position < LongestProgram ? at.Byte() : throw Cursor.Damaged();
             var (opcode, operand) = code >= 0x40 ? ((Opcode)(code & 0xC0), code & 0x3FUL) : ((Opcode)code, 0);
             switch (opcode)
             {

@@ -48,11 +48,11 @@ internal sealed class Entry
             var abbreviation = new Abbreviation((Tag)at.Unsigned(), at.Byte() != 0, []);
             while (((Attribute)at.Unsigned(), (Form)at.Unsigned()) is not (0, 0) and var (name, form))
             {
-                sections.Spend();
-                abbreviation.Fields.Add((name, new Value(form, form == Form.ImplicitConst ? (ulong)at.Signed() : 0)));
+                var constant = form == Form.ImplicitConst ? (ulong)at.Signed() : 0;
+                sections.Keep(abbreviation.Fields, (name, new Value(form, constant)));
             }
 
-            sections.Spend();
+            sections.Spend(Sections.CostToKeep);
             _abbreviations[code] = abbreviation;
         }
     }

@@ -63,6 +63,7 @@ internal sealed class Scopes
     private Scope Add(Entry entry, Scope? around, string prefix)
     {
         var position = (ulong)entry.Position;
+        _unit.Sections.Spend(2 * Sections.CostToKeep);
         Declarations[position] = new Declaration(
             _unit.Text(entry[Attribute.Name]) is { } name ? _unit.Sections.Keep(prefix + name) : null,
             _unit.Reference(entry[Attribute.AbstractOrigin] ?? entry[Attribute.Specification]),

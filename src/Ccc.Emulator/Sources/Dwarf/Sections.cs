@@ -13,7 +13,7 @@ internal sealed class Sections(ElfFile elf)
     private const uint Zlib = 1;
 
     /// <summary>What it costs to keep something, where reading a value costs 1.</summary>
-    private const int CostToKeep = 16;
+    public const int CostToKeep = 16;
 
     private readonly ElfSection[] _all = elf.AllSections();
     private readonly Dictionary<string, Cursor> _opened = [];
