@@ -15,20 +15,8 @@ internal sealed class GdbRegisters(Hart hart)
     private const int Pc = 32;
     private const int FirstFloat = 33;
     private const int FirstCsr = 65;
-    private const int CsrCount = 4096;
-    private const int Mode = FirstCsr + CsrCount;
+    private const int Mode = FirstCsr + RegisterNames.CsrCount;
     private const ulong NanBox = 0xFFFF_FFFF_0000_0000;
-
-    private static readonly (Csr First, Csr Last, string Name, int FirstIndex)[] Families =
-    [
-        (Csr.Pmpcfg0, Csr.Pmpcfg15, "pmpcfg{0}", 0),
-        (Csr.Pmpaddr0, Csr.Pmpaddr63, "pmpaddr{0}", 0),
-        (Csr.Mhpmevent3, Csr.Mhpmevent31, "mhpmevent{0}", 3),
-        (Csr.Mhpmcounter3, Csr.Mhpmcounter31, "mhpmcounter{0}", 3),
-        (Csr.Mhpmcounter3h, Csr.Mhpmcounter31h, "mhpmcounter{0}h", 3),
-        (Csr.Hpmcounter3, Csr.Hpmcounter31, "hpmcounter{0}", 3),
-        (Csr.Hpmcounter3h, Csr.Hpmcounter31h, "hpmcounter{0}h", 3),
-    ];
 
     private int FloatBits => hart.Isa.Has(Extension.D) ? 64 : hart.Isa.Has(Extension.F) ? 32 : 0;
 
@@ -128,20 +116,7 @@ internal sealed class GdbRegisters(Hart hart)
         < Pc => number == FramePointer ? "fp" : RegisterNames.Integer[number],
         Pc => "pc",
         < FirstCsr => RegisterNames.Float[number - FirstFloat],
-        < Mode => NameOf((Csr)(number - FirstCsr)),
+        < Mode => RegisterNames.Of((Csr)(number - FirstCsr)) ?? $"csr{number - FirstCsr}",
         _ => "priv",
     };
-
-    private static string NameOf(Csr csr)
-    {
-        foreach (var (first, last, name, firstIndex) in Families)
-        {
-            if (csr >= first && csr <= last)
-            {
-                return string.Format(CultureInfo.InvariantCulture, name, csr - first + firstIndex);
-            }
-        }
-
-        return Enum.GetName(csr)?.ToLowerInvariant() ?? $"csr{(int)csr}";
-    }
 }
