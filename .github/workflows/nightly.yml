@@ -15,7 +15,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        run: [properties, repeat, interruptions, linux, hosts, fuzz, benchmark]
+        run: [properties, repeat, explore, interruptions, linux, hosts, fuzz, benchmark]
     runs-on: ubuntu-latest
     container: node:20-bookworm
     timeout-minutes: 120

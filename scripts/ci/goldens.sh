@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Replays the goldens and the ISA suites through the published `ccc test`, on each engine alone, and then the
-# goldens under the strict checks.
+# goldens under the strict checks, with the plain schedule and with as many seeds as SEEDS says (2).
 # Reports go to artifacts/reports. Arguments go to `ccc test`.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
@@ -14,7 +14,8 @@ for engine in interpreter jit; do
     artifacts/ccc/ccc test golden conformance/isa/prebuilt --engine "$engine" \
         --junit "$report.xml" --html "$report.html" "$@" || status=1
 done
-echo "Under the strict checks:"
+echo "Under the strict checks, and seeds:"
 report=artifacts/reports/strict
-artifacts/ccc/ccc test golden --strict --junit "$report.xml" --html "$report.html" "$@" || status=1
+artifacts/ccc/ccc test golden --strict --explore "${SEEDS:-2}" \
+    --junit "$report.xml" --html "$report.html" "$@" || status=1
 exit "$status"

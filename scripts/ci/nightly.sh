@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # The runs that take too long for a pull request. The nightly workflow gives each a job.
 #
-# usage: scripts/ci/nightly.sh properties|repeat|interruptions|linux|hosts|fuzz|benchmark
+# usage: scripts/ci/nightly.sh properties|repeat|explore|interruptions|linux|hosts|fuzz|benchmark
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 
@@ -13,6 +13,9 @@ properties)
     ;;
 repeat)
     scripts/ci/goldens.sh --repeat 20
+    ;;
+explore)
+    SEEDS=${SEEDS:-200} scripts/ci/goldens.sh
     ;;
 interruptions)
     scripts/ci/install.sh strace
@@ -36,7 +39,7 @@ benchmark)
     scripts/bench.sh . | tee artifacts/reports/benchmark.md | tee -a "${GITHUB_STEP_SUMMARY:-/dev/null}"
     ;;
 *)
-    echo "usage: scripts/ci/nightly.sh properties|repeat|interruptions|linux|hosts|fuzz|benchmark" >&2
+    echo "usage: scripts/ci/nightly.sh properties|repeat|explore|interruptions|linux|hosts|fuzz|benchmark" >&2
     exit 2
     ;;
 esac

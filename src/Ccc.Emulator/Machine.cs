@@ -270,11 +270,18 @@ internal sealed class Machine : IDisposable
     public void Halt(int exitCode) => _board.Power.Halt(exitCode);
 
     /// <summary>An independent machine in the same state, with its own disk, and no output or added observer.</summary>
-    public Machine Clone(TextWriter? trace = null)
+    /// <param name="trace">Takes the clone's trace.</param>
+    /// <param name="seed">Starts a new schedule in the clone.</param>
+    public Machine Clone(TextWriter? trace = null, Seed? seed = null)
     {
-        var clone = new Machine(_options.CloneStorage() with { Trace = trace }, _plan);
+        var clone = new Machine(_options.CloneStorage() with { Trace = trace, Seed = seed ?? _options.Seed }, _plan);
         clone.Ram.CopyFrom(Ram);
-        Snapshot.Restore(Snapshot.Capture(ListState), clone.ListState);
+        Snapshot.Restore(Snapshot.Capture(ListAllButSchedule), clone.ListAllButSchedule);
+        if (seed is null)
+        {
+            Snapshot.Restore(Snapshot.Capture(Schedule.ListState), clone.Schedule.ListState);
+        }
+
         return clone;
     }
 
@@ -327,16 +334,22 @@ internal sealed class Machine : IDisposable
     /// <summary>What a twin needs of the machine's state, beside the contents of RAM.</summary>
     public void ListGuestState(Snapshot state)
     {
-        state.Field(ref _sleepReported).Field(ref _timeAtReset).Field(ref _instructionsAtReset);
-        _board.Console.ListKeys(state);
-        _board.ListGuestState(state);
+        ListHardware(state);
+        Schedule.ListState(state);
     }
 
-    /// <summary>All of the machine's state but the contents of RAM and of the disk.</summary>
-    private void ListState(Snapshot state)
+    /// <summary>What a clone needs, whatever its seed.</summary>
+    private void ListAllButSchedule(Snapshot state)
     {
-        ListGuestState(state);
+        ListHardware(state);
         Strict?.ListState(state);
+    }
+
+    private void ListHardware(Snapshot state)
+    {
+        state.Field(ref _sleepReported).Field(ref _timeAtReset).Field(ref _instructionsAtReset);
+        _board.Console.ListKeys(state);
+        _board.ListHardware(state);
     }
 
     /// <summary>Does all that is due between two instructions, and finds any reason to stop there.</summary>

@@ -1,4 +1,5 @@
 using Ccc.Emulator.Cpu;
+using Ccc.Emulator.Scheduling;
 using Ccc.Emulator.Strict;
 
 namespace Ccc.Emulator;
@@ -36,6 +37,9 @@ internal sealed record MachineOptions : IDisposable
     public int MemoryMiB { get; init; } = 128;
 
     public int Harts { get; init; } = 1;
+
+    /// <summary>Without one, there is one plain schedule.</summary>
+    public Seed? Seed { get; init; }
 
     public EngineKind Engine { get; init; }
 

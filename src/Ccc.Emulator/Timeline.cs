@@ -8,7 +8,8 @@ namespace Ccc.Emulator;
 /// next device event, and cuts it into slices, in which no interrupt can become due. Its engine only counts
 /// <see cref="HartState.Budget"/> down; every reading here is worked out from that on demand.
 /// </summary>
-internal sealed class Timeline
+/// <param name="timerLag">The ticks for which a timer that has been reached is not yet pending.</param>
+internal sealed class Timeline(ulong timerLag = 0)
 {
     public const int InstructionsPerTick = 10;
 
@@ -89,9 +90,13 @@ internal sealed class Timeline
         _slept += time;
     }
 
-    /// <summary>When "mtime has reached this" next changes: as it gets there, or as it wraps around.</summary>
+    /// <summary>The mtime from which a timer that is set to this is pending.</summary>
+    public ulong Lagged(ulong compare) => compare + timerLag < compare ? ulong.MaxValue : compare + timerLag;
+
+    /// <summary>When a timer that is set to this next changes: as mtime gets there, or as it wraps around.</summary>
     public long NextChange(ulong compare)
     {
+        compare = Lagged(compare);
         var ticks = (Mtime < compare ? compare : 0) - Mtime;
         var lastTick = Now - (Now % InstructionsPerTick);
         return ticks is 0 or > Horizon ? long.MaxValue : lastTick + ((long)ticks * InstructionsPerTick);

@@ -45,6 +45,9 @@ internal static class Limits
 
     public const int TestRepeats = 10_000;
 
+    /// <summary>The most to explore in one run.</summary>
+    public const int Seeds = 10_000_000;
+
     public const long IsaTestInstructions = Machine.InstructionsPerSecond;
 
     public static TimeSpan Duration { get; } = TimeSpan.FromHours(24);

@@ -14,20 +14,22 @@ public sealed class Golden : IXunitSerializable
     private string _name;
     private string _command;
     private bool _useDiffTool;
+    private int _seeds;
 
     /// <summary>For xUnit, which makes an empty one and then fills it.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public Golden()
-        : this("", "", "", false)
+        : this("", "", "", false, 0)
     {
     }
 
-    internal Golden(string root, string name, string command, bool useDiffTool)
+    internal Golden(string root, string name, string command, bool useDiffTool, int seeds)
     {
         _root = root;
         _name = name;
         _command = command;
         _useDiffTool = useDiffTool;
+        _seeds = seeds;
     }
 
     /// <summary>
@@ -37,12 +39,12 @@ public sealed class Golden : IXunitSerializable
     public async Task Verify()
     {
         var path = Path.GetFullPath(_name, _root);
-        var result = GoldenSuite.Run(path, _command, out var transcript);
+        var result = GoldenSuite.Run(path, _command, _seeds, out var transcript);
         Skip.If(result.Outcome == Outcome.Skipped, result.Cause);
         var matches = result.Outcome == Outcome.Passed;
 
-        // Without a diff, the run broke or the golden cannot be read, and there is no pair of files to show.
-        if (transcript is not null && (matches || result.Diff is not null))
+        // If the run broke, a seed failed or the golden cannot be read, there is no pair of files to show.
+        if (transcript is not null && (matches || result is { Diff: not null, Approve: not null }))
         {
             await VerifyReport.Send(GoldenFile.Beside(path), transcript, matches, _useDiffTool).ConfigureAwait(false);
         }
@@ -62,6 +64,7 @@ public sealed class Golden : IXunitSerializable
         info.AddValue(nameof(_name), _name);
         info.AddValue(nameof(_command), _command);
         info.AddValue(nameof(_useDiffTool), _useDiffTool);
+        info.AddValue(nameof(_seeds), _seeds);
     }
 
     void IXunitSerializable.Deserialize(IXunitSerializationInfo info)
@@ -70,5 +73,6 @@ public sealed class Golden : IXunitSerializable
         _name = info.GetValue<string>(nameof(_name));
         _command = info.GetValue<string>(nameof(_command));
         _useDiffTool = info.GetValue<bool>(nameof(_useDiffTool));
+        _seeds = info.GetValue<int>(nameof(_seeds));
     }
 }

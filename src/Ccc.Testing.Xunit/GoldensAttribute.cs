@@ -19,11 +19,14 @@ public sealed class GoldensAttribute(string folder, [CallerFilePath] string sour
     /// <summary>Lets Verify open its diff tool on a golden that differs, as it does for other snapshots.</summary>
     public bool DiffTool { get; set; }
 
+    /// <inheritdoc cref="GoldenSuite.Explore"/>
+    public int Explore { get; set; }
+
     /// <inheritdoc/>
     public override IEnumerable<object[]> GetData(MethodInfo testMethod)
     {
         var suite = new GoldenSuite(folder, sourceFile);
         var root = suite.Root;
-        return suite.Find().Select(name => new object[] { new Golden(root, name, Command, DiffTool) });
+        return suite.Find().Select(name => new object[] { new Golden(root, name, Command, DiffTool, Explore) });
     }
 }

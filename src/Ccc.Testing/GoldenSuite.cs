@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Ccc.Testing.Exploring;
 using Ccc.Testing.Goldens;
 using Ccc.Testing.Scripts;
 using Ccc.Testing.Suites;
@@ -17,6 +18,9 @@ public sealed class GoldenSuite(string folder, [CallerFilePath] string sourceFil
 
     /// <summary>How a failure tells its reader to start ccc. The default is <c>ccc</c>.</summary>
     public string Command { get; init; } = "ccc";
+
+    /// <summary>Also runs each script under the seeds from 1 to this, as <c>ccc test --explore</c> does.</summary>
+    public int Explore { get; init; }
 
     /// <summary>
     /// Each script's path, such as <c>golden/boot.keys</c>, in one order on every host. A golden that has lost its
@@ -46,7 +50,7 @@ public sealed class GoldenSuite(string folder, [CallerFilePath] string sourceFil
     /// <exception cref="SessionException">The test failed. The message is that of <c>ccc test</c>.</exception>
     public void Check(string script, Action<string>? skip = null)
     {
-        var result = Run(Path.GetFullPath(script, Root), Command, out _);
+        var result = Run(Path.GetFullPath(script, Root), Command, Explore, out _);
         if (result.Outcome == Outcome.Skipped && skip is not null)
         {
             skip(result.Cause);
@@ -59,14 +63,18 @@ public sealed class GoldenSuite(string folder, [CallerFilePath] string sourceFil
 
     /// <param name="path">A script, or a golden without one.</param>
     /// <param name="command">How the reader of a failure starts ccc.</param>
+    /// <param name="seeds">How many to explore.</param>
     /// <param name="transcript">The text that the golden should hold, if the run got that far.</param>
-    internal static TestResult Run(string path, string command, out string? transcript)
+    internal static TestResult Run(string path, string command, int seeds, out string? transcript)
     {
-        var options = new TestOptions { Command = command, Run = new RunOptions { Snapshots = Snapshots } };
+        ArgumentOutOfRangeException.ThrowIfNegative(seeds, nameof(Explore));
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(seeds, Limits.Seeds, nameof(Explore));
+        var run = new RunOptions { Snapshots = Snapshots };
+        var options = new TestOptions { Command = command, Seeds = seeds, Run = run };
         transcript = null;
         return path == GoldenFile.Beside(path).VerifiedPath
             ? ScriptTest.Orphan(path)
-            : ScriptTest.Run(path, options, out transcript);
+            : Exploration.Run(path, ScriptTest.Run(path, options, out transcript), options);
     }
 
     internal List<string> Find()

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.RegularExpressions;
 using Ccc.Emulator;
+using Ccc.Emulator.Scheduling;
 using Ccc.Testing.Goldens;
 using Ccc.Testing.Scripts;
 using Ccc.Testing.Sessions;
@@ -217,15 +218,7 @@ public sealed class Session : IDisposable
     }
 
     /// <summary>An independent copy of the machine, its disk and its transcript.</summary>
-    public Session Clone() => new(_rig.Clone(), _history.Clone())
-    {
-        PromptPattern = PromptPattern,
-        _last = _last,
-        _oldOutput = _oldOutput,
-        _lastSleepEnd = _lastSleepEnd,
-        _nextHidden = _nextHidden,
-        _nextMasks = _nextMasks,
-    };
+    public Session Clone() => Clone(seed: null);
 
     /// <summary>Frees the guest's memory.</summary>
     public void Dispose() => _rig.Dispose();
@@ -239,6 +232,17 @@ public sealed class Session : IDisposable
         var machine = setup.Load();
         return new Session(new Rig(machine, setup, disk: machine), new History());
     }
+
+    /// <summary>A copy that goes on under this seed, if there is one.</summary>
+    internal Session Clone(Seed? seed) => new(_rig.Clone(seed), _history.Clone())
+    {
+        PromptPattern = PromptPattern,
+        _last = _last,
+        _oldOutput = _oldOutput,
+        _lastSleepEnd = _lastSleepEnd,
+        _nextHidden = _nextHidden,
+        _nextMasks = _nextMasks,
+    };
 
     /// <summary>Once the guest has settled, types a further line of a command.</summary>
     internal void Continue(string line)

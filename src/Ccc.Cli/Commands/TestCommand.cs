@@ -4,6 +4,7 @@ using System.IO.Enumeration;
 using Ccc.Cli.Reporting;
 using Ccc.Cli.Running;
 using Ccc.Emulator;
+using Ccc.Emulator.Scheduling;
 using Ccc.Emulator.Sources;
 using Ccc.Testing.Reports;
 using Ccc.Testing.Scripts;
@@ -23,6 +24,8 @@ internal sealed class TestCommand(Host host)
     private readonly Option<string> _engine = Text("--engine", "auto|interpreter|jit", "How guest code is run");
     private readonly Option<string> _filter = Text("--filter", "TEXT", "Only paths that hold TEXT; * and ? are wild");
     private readonly Option<string> _repeat = Text("--repeat", "N", "Run each test N times; every run must agree");
+    private readonly Option<string> _explore = Text("--explore", "N", "Also run each script under the seeds 1 to N");
+    private readonly Option<string> _seed = Text("--seed", "N", "Run each script under this seed");
     private readonly Option<string> _shard = Text("--shard", "I/N", "Run only the I-th of N equal parts of the suite");
     private readonly Option<string> _junit = Text("--junit", "FILE", "Write the results as JUnit XML");
     private readonly Option<string> _html = Text("--html", "FILE", "Write the results, diffs and screens as one page");
@@ -41,7 +44,7 @@ internal sealed class TestCommand(Host host)
         var command = new Command("test", "Run scripts against their goldens, and ELF files as ISA tests")
         {
             test._paths, test._engine, test._filter, test._repeat, test._shard, test._junit, test._html,
-            test._coverage, test._symbols, test._strict.Option, test._gdb.Option,
+            test._coverage, test._symbols, test._explore, test._seed, test._strict.Option, test._gdb.Option,
         };
         command.SetAction(test.Run);
         return command;
@@ -62,11 +65,18 @@ internal sealed class TestCommand(Host host)
                 Coverage = coverage?.Map,
                 GetVariable = host.GetVariable,
                 Snapshots = snapshots,
+                Seed = Number(parsed, _seed, 1, Seed.Highest) is { } seed ? new Seed(seed) : null,
             },
             Repeat = (int)(Number(parsed, _repeat, 1, Limits.TestRepeats) ?? 1),
+            Seeds = Number(parsed, _explore, 1, Limits.Seeds) ?? 0,
             KeepScreens = parsed.GetValue(_html) is not null,
             Command = Display.CommandName(host),
         };
+        if (options.Seeds > 0 && (options.Run.Seed is not null || parsed.GetValue(_gdb.Option) is not null))
+        {
+            throw CommandException.Usage("--explore looks for a seed. Give that one to --seed, with --gdb if you like");
+        }
+
         var (number, count) = ParseShard(parsed.GetValue(_shard));
         var found = Find(parsed);
         var tests = SuiteRunner.Shard(found, number, count);

@@ -38,6 +38,8 @@ internal sealed class TestLog(Host host)
 
     private static Line Headline(TestResult result) => result.Outcome switch
     {
+        Outcome.Passed when result.Seeds > 0 => new Line(
+            new Span("PASS ", Tone.Added), new Span(result.Name), new Span($" (seeds 1-{result.Seeds})", Tone.Faint)),
         Outcome.Passed => new Line(new Span("PASS ", Tone.Added), new Span(result.Name)),
         Outcome.Failed => new Line(new Span("FAIL ", Tone.Removed), new Span(result.Name)),
         _ => new Line(new Span("SKIP ", Tone.Faint), new Span(result.Cause)),
@@ -47,7 +49,9 @@ internal sealed class TestLog(Host host)
     {
         var results = new List<TestResult>(tests.Count);
         var showsProgress = host.ErrorIsTerminal && Display.IsCapable(host);
-        Action<int>? onProgress = showsProgress ? done => ShowProgress(done, tests.Count) : null;
+        Action<int, long>? onProgress = showsProgress
+            ? (done, runs) => ShowProgress(done, tests.Count, options.Seeds > 0 ? $", {runs} runs" : "")
+            : null;
         foreach (var result in SuiteRunner.Run(tests, options, onProgress))
         {
             results.Add(result);
@@ -60,9 +64,9 @@ internal sealed class TestLog(Host host)
         return results;
     }
 
-    private void ShowProgress(int done, int total)
+    private void ShowProgress(int done, int total, string runs)
     {
-        _progress = $"{done} of {total} tests done, {(int)Stopwatch.GetElapsedTime(_start).TotalSeconds} s";
+        _progress = $"{done} of {total} tests done{runs}, {(int)Stopwatch.GetElapsedTime(_start).TotalSeconds} s";
         host.Error.Write(Display.EraseLine + _progress);
     }
 

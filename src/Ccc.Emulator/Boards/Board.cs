@@ -13,6 +13,8 @@ internal sealed class Board : IDisposable
     public Board(MachineOptions options, BootPlan plan)
     {
         var virt = options.Board == BoardKind.Virt;
+        var chance = options.Seed is null ? null : new Chance(options.Seed.Number);
+        Timeline = new Timeline(chance?.TimerLag ?? 0);
         Ram = new Ram(plan.RamSize);
         Harts = new Hart[options.Harts];
         for (var id = 0; id < Harts.Length; id++)
@@ -20,11 +22,13 @@ internal sealed class Board : IDisposable
             Harts[id] = new Hart(id, plan.Isa, Timeline, Ram, Bus, Observers, options.Engine);
         }
 
-        Schedule = new Schedule(Timeline, Harts, Ram);
         var plic = new Plic(Harts);
         Power = new Power(Timeline);
         var uartLine = new InterruptLine(plic, MemoryMap.UartSource);
         Console = new SerialConsole(Timeline, uartLine, options);
+        Schedule = chance is null
+            ? new Schedule(Timeline, Harts, Ram)
+            : new SeededSchedule(Timeline, Harts, Ram, Console, chance, new Holder(options.Seed!, Timeline, Bus, plan));
 
         // The order is that of the device tree, and of events that fall due together.
         var devices = Bus.Devices;
@@ -38,11 +42,11 @@ internal sealed class Board : IDisposable
         devices.Add(Console.Uart);
         if (virt)
         {
-            AddVirtio(options, plic);
+            AddVirtio(options, plic, chance);
         }
         else
         {
-            var drive = DriveFor(options.Disk, options);
+            var drive = DriveFor(options.Disk, options, chance);
             devices.Add(new BlockDevice(Timeline, Ram, new InterruptLine(plic, MemoryMap.DiskSource), drive));
         }
 
@@ -90,7 +94,7 @@ internal sealed class Board : IDisposable
         }
     }
 
-    public Timeline Timeline { get; } = new();
+    public Timeline Timeline { get; }
 
     public Observers Observers { get; } = new();
 
@@ -115,15 +119,15 @@ internal sealed class Board : IDisposable
     /// <summary>All that a reset puts back. That leaves out RAM, the disk's contents and the queued keys.</summary>
     public void ListState(Snapshot state)
     {
-        ListGuestState(state);
+        ListHardware(state);
         Strict?.ListState(state);
+        Schedule.ListState(state);
     }
 
-    /// <summary>That, less what the strict checks remember, which the guest cannot see.</summary>
-    public void ListGuestState(Snapshot state)
+    /// <summary>That, less the schedule, which depends on the seed, and what the strict checks remember.</summary>
+    public void ListHardware(Snapshot state)
     {
         Timeline.ListState(state);
-        Schedule.ListState(state);
         Array.ForEach(Harts, hart => hart.ListState(state));
         foreach (var device in Bus.Devices.FindAll(device => device != Strict))
         {
@@ -137,10 +141,10 @@ internal sealed class Board : IDisposable
         Ram.Dispose();
     }
 
-    private Drive DriveFor(Medium? disk, MachineOptions options) =>
-        new(Ram, Observers, Outside, disk, options.DiskLatency);
+    private Drive DriveFor(Medium? disk, MachineOptions options, Chance? chance) =>
+        new(Ram, Observers, Outside, disk, options.DiskLatency, chance);
 
-    private void AddVirtio(MachineOptions options, Plic plic)
+    private void AddVirtio(MachineOptions options, Plic plic, Chance? chance)
     {
         var backends = new IVirtioBackend?[MemoryMap.VirtioSlots];
         var slots = Enumerable.Range(0, backends.Length).ToList();
@@ -154,7 +158,7 @@ internal sealed class Board : IDisposable
             var slot = device.Slot ?? slots.Find(slot => backends[slot] is null && !options.NamesSlot(slot));
             backends[slot] = device.Disk is null
                 ? new VirtioEntropy(Ram)
-                : new VirtioBlock(Ram, DriveFor(device.Disk, options), device.IsReadOnly);
+                : new VirtioBlock(Ram, DriveFor(device.Disk, options, chance), device.IsReadOnly);
         }
 
         foreach (var slot in slots)

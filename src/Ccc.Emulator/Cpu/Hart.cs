@@ -231,8 +231,9 @@ internal sealed class Hart : IDisposable
     public ulong PendingInterrupts()
     {
         var now = Mtime;
-        Privileged.SetLine(Interrupt.MachineTimer, now >= Privileged.Mtimecmp);
-        Privileged.SetLine(Interrupt.SupervisorTimer, Privileged.StimecmpEnabled && now >= Privileged.Stimecmp);
+        Privileged.SetLine(Interrupt.MachineTimer, now >= Timeline.Lagged(Privileged.Mtimecmp));
+        Privileged.SetLine(
+            Interrupt.SupervisorTimer, Privileged.StimecmpEnabled && now >= Timeline.Lagged(Privileged.Stimecmp));
         return Privileged.Mip;
     }
 

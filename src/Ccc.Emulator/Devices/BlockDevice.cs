@@ -122,7 +122,7 @@ internal sealed class BlockDevice(Timeline timeline, Ram ram, InterruptLine line
         {
             _inFlight = request;
             _status = BlockStatus.Busy;
-            _due = timeline.Schedule(drive.Latency);
+            _due = timeline.Schedule(drive.LatencyAt(timeline.Now));
         }
         else
         {

@@ -1,4 +1,5 @@
 using Ccc.Emulator.Cpu;
+using Ccc.Emulator.Scheduling;
 
 namespace Ccc.Emulator.Devices;
 
@@ -6,13 +7,14 @@ namespace Ccc.Emulator.Devices;
 /// What lies behind either disk controller: a medium, and transfers between it and RAM. A request is carried out
 /// between instructions, when its latency has passed, so a power cut loses it whole or not at all.
 /// </summary>
-internal sealed class Drive(Ram ram, Observers observers, Outside outside, Medium? medium, long latency)
+internal sealed class Drive(Ram ram, Observers observers, Outside outside, Medium? medium, long latency, Chance? chance)
 {
     private const int ChunkSize = 4096;
 
     public Medium? Medium => medium;
 
-    public long Latency => latency;
+    /// <summary>That of a request made at this time, which a seed varies.</summary>
+    public long LatencyAt(long now) => latency + (chance?.DiskDelay(now) ?? 0);
 
     /// <summary>Tells the observers of a request, be it valid or not.</summary>
     public void Report(bool write, ulong sector, ulong address)

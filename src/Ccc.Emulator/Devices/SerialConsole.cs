@@ -40,6 +40,9 @@ internal sealed class SerialConsole : Device, ISerialPeer
     public bool IsPolling =>
         _state.IsAsked || (_state.Polls == PollsInARow && _timeline.Now - _state.LastPoll <= LongestPollGap);
 
+    /// <summary>Whether the last key that the guest read and the next are both printable.</summary>
+    public bool IsMidLine => _state.WasPrintable && _keys.TryPeek(out var next) && IsPrintable(next);
+
     public bool CanDeliver => _keys.Count > 0 && Uart.IsReadyForKey;
 
     /// <summary>When the next key goes in even though the guest is not waiting.</summary>
@@ -150,6 +153,7 @@ internal sealed class SerialConsole : Device, ISerialPeer
         if (_state.Delivered)
         {
             var key = _keys.Dequeue();
+            _state.WasPrintable = IsPrintable(key);
             KeyRead?.Invoke(key);
             StartNextWait();
         }
@@ -170,6 +174,8 @@ internal sealed class SerialConsole : Device, ISerialPeer
     /// <summary>The keys are outside the machine, so a clone takes them and a reset leaves them.</summary>
     public void ListKeys(Snapshot state) => state.Items(_keys);
 
+    private static bool IsPrintable(byte key) => key is >= (byte)' ' and <= (byte)'~';
+
     private void StartNextWait()
     {
         _state.Delivered = false;
@@ -182,5 +188,6 @@ internal sealed class SerialConsole : Device, ISerialPeer
     }
 
     private record struct State(
-        bool Delivered, bool OnlyOffered, long Since, int Polls, long LastPoll, bool PollingBegan, bool IsAsked);
+        bool Delivered, bool OnlyOffered, long Since, int Polls, long LastPoll, bool PollingBegan, bool IsAsked,
+        bool WasPrintable);
 }

@@ -17,21 +17,23 @@ internal enum Activity
 /// <summary>
 /// A hart as the <see cref="Schedule"/> sees it. It takes its turn, and then finds out whether it is getting anywhere.
 /// Harts share one host thread, so one that waits in a loop would otherwise take as much of it as one that works.
+/// A hart with no company is never taken to be in a loop, with a seed or without.
 /// </summary>
-internal sealed class Player(Hart hart, Ram ram) : IReferee
+internal sealed class Player(Hart hart, Ram ram, Holder? holder, bool hasCompany) : IReferee
 {
     /// <summary>A turn that ends this near to where the last one did may be in a spin.</summary>
     private const int NearBytes = 128;
 
-    // Looking for a long lap is slow, so each look that fails doubles the number of turns until the next.
-    private const int FewestTurnsPerLook = 4;
-    private const int MostTurnsPerLook = 1024;
+    // Looking for a long lap is slow, so each look that fails doubles the instructions until the next.
+    private const long ShortestGap = 1 << 18;
+    private const long LongestGap = 1 << 25;
 
     /// <summary>How far an idle hart goes past its turn to switch interrupts on, which it does outside locks.</summary>
     private const int Overtime = 256;
 
     private readonly Lap _lap = new(hart, ram);
-    private State _state = new() { TurnsPerLook = FewestTurnsPerLook };
+    private readonly Sight _sight = new(hart);
+    private State _state = new() { Gap = ShortestGap };
 
     private enum Phase
     {
@@ -43,6 +45,9 @@ internal sealed class Player(Hart hart, Ram ram) : IReferee
 
         /// <summary>The run has been cut short at a lock that another hart has.</summary>
         Locked,
+
+        /// <summary>The run has been cut short by the <see cref="Holder"/>.</summary>
+        Cut,
     }
 
     public Hart Hart => hart;
@@ -62,19 +67,21 @@ internal sealed class Player(Hart hart, Ram ram) : IReferee
 
     public long LastTurnEnd => _state.End;
 
-    private bool HasNews => hart.PendingInterrupts() != _state.Pending;
+    /// <summary>Whether its interrupts have changed since its last turn.</summary>
+    public bool HasNews => hart.PendingInterrupts() != _state.Pending;
 
     /// <summary>Something may have changed in memory.</summary>
     public void Unpark() => _state.IsUndisturbed = false;
 
     /// <summary>Another hart has found an idle loop, so this one may soon be in it too.</summary>
-    public void LookSoon() => _state.TurnsPerLook = FewestTurnsPerLook;
+    public void LookSoon() => _state.Gap = ShortestGap;
 
     /// <param name="length">How long it runs, unless it goes to sleep or is seen to be in a loop.</param>
     /// <param name="mayPark">Whether an idle hart is to take the time to prove that it is.</param>
     public void StartTurn(long length, bool mayPark)
     {
         _state.Length = length;
+        holder?.StartTurn(_sight, Activity == Activity.Idle);
         if (Activity == Activity.Spinning || (Activity == Activity.Idle && mayPark))
         {
             _state.IsUndisturbed = true;
@@ -97,7 +104,7 @@ internal sealed class Player(Hart hart, Ram ram) : IReferee
         }
 
         stop = hart.Run(Math.Min(end, _state.End) - hart.Timeline.Now);
-        if (hart.IsAsleep)
+        if (hart.IsAsleep || _state.Phase == Phase.Cut)
         {
             EndTurn(Activity.Busy);
         }
@@ -113,7 +120,7 @@ internal sealed class Player(Hart hart, Ram ram) : IReferee
         return stop;
     }
 
-    public bool MayCache(ulong address) => true;
+    public bool MayCache(ulong address) => holder is null || _sight.Overlooks(address);
 
     public void Executed(in Instruction i, ulong address)
     {
@@ -121,21 +128,34 @@ internal sealed class Player(Hart hart, Ram ram) : IReferee
         {
             Cut(Phase.Overtime);
         }
+        else if (_state.Phase == Phase.Run && holder?.See(hart, _sight, i, address) == true)
+        {
+            Cut(Phase.Cut);
+        }
     }
 
     public void FoundLocked()
     {
-        if (_state.Phase is Phase.Run or Phase.Overtime)
+        if (hasCompany && _state.Phase is Phase.Run or Phase.Overtime)
         {
             Cut(Phase.Locked);
         }
     }
 
-    public void ListState(Snapshot state) => _lap.ListState(state.Field(ref _state));
+    public void ListState(Snapshot state)
+    {
+        state.Field(ref _state);
+        _lap.ListState(state);
+        _sight.ListState(state);
+    }
 
     private void AfterRun()
     {
-        if (_state.Phase == Phase.Overtime)
+        if (!hasCompany)
+        {
+            EndTurn(Activity.Busy);
+        }
+        else if (_state.Phase == Phase.Overtime)
         {
             EndTurn(_lap.IsInIdleLoop ? Activity.Idle : Activity.Busy);
         }
@@ -143,10 +163,9 @@ internal sealed class Player(Hart hart, Ram ram) : IReferee
         {
             Rest();
         }
-        else if (++_state.Turns >= _state.TurnsPerLook)
+        else if (hart.Retired - _state.LastLook >= _state.Gap)
         {
-            _state.Turns = 0;
-            _state.TurnsPerLook = Math.Min(2 * _state.TurnsPerLook, MostTurnsPerLook);
+            (_state.LastLook, _state.Gap) = (hart.Retired, Math.Min(2 * _state.Gap, LongestGap));
             StartLap(Phase.LapAfterRun, Lap.LongSteps);
         }
         else if (hart.Pc - _state.Pc + NearBytes <= 2 * NearBytes)
@@ -225,5 +244,5 @@ internal sealed class Player(Hart hart, Ram ram) : IReferee
     /// <summary>The pc and the pending interrupts are those at the end of the last turn.</summary>
     private record struct State(
         Phase Phase, Activity Activity, bool IsUndisturbed, long Length, long End, ulong Pc, ulong Pending,
-        int Turns, int TurnsPerLook);
+        long LastLook, long Gap);
 }

@@ -6,10 +6,10 @@ namespace Ccc.Emulator.Scheduling;
 /// Decides which hart runs. The harts take turns on one timeline, so memory is sequentially consistent. Every decision
 /// falls at an instruction that the guest and the settings fix, wherever a host or a debugger cuts the run.
 /// </summary>
-internal sealed class Schedule
+internal class Schedule
 {
     /// <summary>About a quarter of a millisecond. It is prime, so that turns end all over a guest's loops.</summary>
-    public const long Quantum = 24_989;
+    private const long Quantum = 24_989;
 
     private const long IdleQuantum = 4_001;
 
@@ -17,30 +17,30 @@ internal sealed class Schedule
     private const long IdleRest = 8 * Quantum;
 
     /// <summary>With no hart busy for this many turns each, it is worth finding out whether any ever will be.</summary>
-    private const int IdleRoundsBeforeParking = 2;
+    private const int IdleRoundsBeforeParking = 4;
 
     private readonly Timeline _timeline;
     private readonly Hart[] _harts;
-
-    /// <summary>There are none if one hart has the machine to itself.</summary>
-    private readonly Player[] _players;
-
     private int _current;
     private int _next;
     private int _idleTurns;
 
     public Schedule(Timeline timeline, Hart[] harts, Ram ram)
+        : this(timeline, harts, PlayersFor(harts.Length == 1 ? [] : harts, ram, holder: null))
     {
-        (_timeline, _harts) = (timeline, harts);
-        _players = Array.ConvertAll(harts.Length == 1 ? [] : harts, hart => new Player(hart, ram));
-        Array.ForEach(_players, player => player.Hart.Referee = player);
+    }
+
+    protected Schedule(Timeline timeline, Hart[] harts, Player[] players)
+    {
+        (_timeline, _harts, Players) = (timeline, harts, players);
+        Array.ForEach(players, player => player.Hart.Referee = player);
     }
 
     /// <summary>The hart that has the turn, or had it last.</summary>
     public Hart Current => _harts[_current];
 
     /// <summary>Whether every hart is in WFI, or in a loop that only an interrupt or a device can end.</summary>
-    public bool IsAsleep => _players is [] ? _harts[0].IsAsleep : !Array.Exists(_players, player => player.CanRun);
+    public bool IsAsleep => Players is [] ? _harts[0].IsAsleep : !Array.Exists(Players, player => player.CanRun);
 
     /// <summary>The time at which an enabled timer of any hart will next fire.</summary>
     public long? NextTimer
@@ -57,28 +57,40 @@ internal sealed class Schedule
         }
     }
 
+    /// <summary>There are none if one hart has the machine to itself.</summary>
+    protected Player[] Players { get; }
+
+    protected int CurrentId => _current;
+
+    /// <summary>How many turns in a row have ended with the hart in a loop.</summary>
+    protected int IdleTurns
+    {
+        get => _idleTurns;
+        set => _idleTurns = value;
+    }
+
     /// <summary>Call when anything but a hart may have written memory.</summary>
-    public void Unpark() => Array.ForEach(_players, player => player.Unpark());
+    public void Unpark() => Array.ForEach(Players, player => player.Unpark());
 
     /// <summary>Runs some hart for at most this long. One must be awake.</summary>
-    public StopReason? Run(long time)
+    public virtual StopReason? Run(long time)
     {
-        if (_players is [])
+        if (Players is [])
         {
             return _harts[0].Run(time);
         }
 
-        if (!_players[_current].HasTurn)
+        if (!Players[_current].HasTurn)
         {
-            StartTurn();
+            GiveTurn(NextDue());
         }
 
-        var player = _players[_current];
+        var player = Players[_current];
         var knewIdleLoop = player.KnowsIdleLoop;
         var stop = player.Play(_timeline.Now + time);
         if (player.KnowsIdleLoop && !knewIdleLoop)
         {
-            Array.ForEach(_players, other => other.LookSoon());
+            Array.ForEach(Players, other => other.LookSoon());
         }
 
         if (!player.HasTurn && !player.IsParked)
@@ -90,28 +102,49 @@ internal sealed class Schedule
         return stop;
     }
 
-    public void ListState(Snapshot state)
+    public virtual void ListState(Snapshot state)
     {
         state.Field(ref _current).Field(ref _next).Field(ref _idleTurns);
-        Array.ForEach(_players, player => player.ListState(state));
+        Array.ForEach(Players, player => player.ListState(state));
     }
 
-    private void StartTurn()
+    protected static Player[] PlayersFor(Hart[] harts, Ram ram, Holder? holder) =>
+        Array.ConvertAll(harts, hart => new Player(hart, ram, holder, hasCompany: harts.Length > 1));
+
+    protected virtual int FirstToAsk() => _next;
+
+    protected virtual bool IsOut(Player player) => false;
+
+    /// <summary>Gives the length of a turn that is about to start, from its usual one.</summary>
+    protected virtual long StartOfTurn(Player player, long length) => length;
+
+    protected void GiveTurn(int id)
     {
-        var isAnyBusy = Array.Exists(_players, player => player.IsBusy);
-        do
-        {
-            (_current, _next) = (_next, (_next + 1) % _players.Length);
-        }
-        while (!IsDue(_players[_current], isAnyBusy));
-
-        var player = _players[_current];
-        _idleTurns = isAnyBusy ? 0 : _idleTurns;
-        var mayPark = _idleTurns >= IdleRoundsBeforeParking * _players.Length;
-        player.StartTurn(player.Activity == Activity.Idle ? IdleQuantum : Quantum, mayPark);
+        (_current, _next) = (id, (id + 1) % Players.Length);
+        var player = Players[id];
+        var length = StartOfTurn(player, player.Activity == Activity.Idle ? IdleQuantum : Quantum);
+        player.StartTurn(length, mayPark: _idleTurns >= IdleRoundsBeforeParking * Players.Length);
     }
 
-    private bool IsDue(Player player, bool isAnyBusy) => player.CanRun
+    private int NextDue()
+    {
+        var isAnyBusy = false;
+        foreach (var player in Players)
+        {
+            isAnyBusy |= player.IsBusy && !IsOut(player);
+        }
+
+        _idleTurns = isAnyBusy ? 0 : _idleTurns;
+        var id = FirstToAsk();
+        while (!IsDue(Players[id], isAnyBusy))
+        {
+            id = (id + 1) % Players.Length;
+        }
+
+        return id;
+    }
+
+    private bool IsDue(Player player, bool isAnyBusy) => player.CanRun && !IsOut(player)
         && (!isAnyBusy || player.IsBusy || player.Activity == Activity.Spinning
             || _timeline.Now - player.LastTurnEnd >= IdleRest);
 }

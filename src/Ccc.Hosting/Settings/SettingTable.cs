@@ -1,6 +1,7 @@
 using Ccc.Emulator;
 using Ccc.Emulator.Failures;
 using Ccc.Emulator.Isa;
+using Ccc.Emulator.Scheduling;
 using Ccc.Emulator.Strict;
 
 namespace Ccc.Hosting;
@@ -38,6 +39,9 @@ internal static class SettingTable
 
         ForMachine("harts", "N", "How many processors, up to 8 [default: 1]",
             (machine, text) => machine with { Harts = (int)Values.Number(text, 1, MachineOptions.MaxHarts) }),
+
+        ForMachine("seed", "N", "Vary the order of harts, and the timing of interrupts, disks and keys",
+            (machine, text) => machine with { Seed = new Seed(Values.Number(text, 1, Seed.Highest)) }),
 
         ForMachine("isa", "STRING", "The extensions that exist, such as rv32ima",
             (machine, text) => machine with { Isa = CheckedIsa(text) }),

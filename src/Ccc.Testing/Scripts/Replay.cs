@@ -52,14 +52,25 @@ internal static class Replay
     private static Session Run(Script[] chain, RunOptions options)
     {
         var script = chain[0];
-        var session = chain.Length == 1 ? Boot(script, options) : Resume(script.From!, chain[1..], options);
+        var session = chain.Length == 1 ? Boot(script, options) : Resume(script, chain[1..], options);
         try
         {
             session.Rig.Drive = options.Drive ?? session.Rig.Drive;
             session.Line = null;
+            var cutShort = StepsToCutShort(script);
+            if (cutShort.Contains(null))
+            {
+                session.Rig.AllowPowerCut();
+            }
+
             foreach (var step in script.Steps)
             {
                 session.Line = step.At;
+                if (cutShort.Contains(step.At))
+                {
+                    AllowPowerCut(step, session);
+                }
+
                 Play(step, session);
             }
 
@@ -79,11 +90,45 @@ internal static class Replay
         }
     }
 
-    private static Session Resume(SettingLine from, Script[] chain, RunOptions options)
+    /// <summary>The step before each <c>reboot anywhere</c>, or null for one that comes first.</summary>
+    private static HashSet<Location?> StepsToCutShort(Script script)
     {
+        var acts = script.Steps.Where(step => step.Acts).ToList();
+        var before = acts.Select(step => (Location?)step.At).Prepend(null);
+        return [.. acts.Zip(before).Where(pair => pair.First is Step.Reboot { Anywhere: true }).Select(p => p.Second)];
+    }
+
+    private static void AllowPowerCut(Step step, Session session)
+    {
+        // The command before this one may still be writing.
+        if (step is Step.Command { Continues: false })
+        {
+            session.WaitForPrompt();
+        }
+
+        session.Rig.AllowPowerCut();
+    }
+
+    private static Session Resume(Script script, Script[] chain, RunOptions options)
+    {
+        var from = script.From!;
+        var seed = options.Seed ?? new Settings(script, options.GetVariable).ToSetup().Machine.Seed;
+        options = options with { Seed = null };
         try
         {
-            return options.Snapshots?.Clone(chain, options.Engine, () => Run(chain, options)) ?? Run(chain, options);
+            if (options.Snapshots is { } snapshots)
+            {
+                return snapshots.Clone(chain, options.Engine, seed, () => Run(chain, options));
+            }
+
+            if (seed is null)
+            {
+                // The same machine goes on, so a debugger can go back into the script before.
+                return Run(chain, options);
+            }
+
+            using var parent = Run(chain, options);
+            return parent.Clone(seed);
         }
         catch (LoadException error)
         {
@@ -156,6 +201,9 @@ internal static class Replay
                 break;
             case Step.Masking masking:
                 session.AddMask(masking.Mask);
+                break;
+            case Step.Explore:
+                // It says how other runs are judged.
                 break;
             default:
                 throw new ArgumentOutOfRangeException(nameof(step), step, "This kind of step is not played.");

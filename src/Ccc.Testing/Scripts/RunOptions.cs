@@ -1,11 +1,12 @@
 using Ccc.Emulator;
 using Ccc.Emulator.Coverage;
+using Ccc.Emulator.Scheduling;
 using Ccc.Emulator.Sources;
 using Ccc.Emulator.Strict;
 
 namespace Ccc.Testing.Scripts;
 
-/// <summary>How scripts are run. Of all this, only the variables that a script reads can change a transcript.</summary>
+/// <summary>How scripts are run. Of all this, only the seed and the variables can change a transcript.</summary>
 internal sealed record RunOptions
 {
     public EngineKind Engine { get; init; }
@@ -17,6 +18,9 @@ internal sealed record RunOptions
     public SymbolFile[] Symbols { get; init; } = [];
 
     public CoverageMap? Coverage { get; init; }
+
+    /// <summary>Stands in for the script's own. Those that it starts from run as they are written.</summary>
+    public Seed? Seed { get; init; }
 
     public Func<string, string?> GetVariable { get; init; } = Environment.GetEnvironmentVariable;
 
@@ -34,6 +38,7 @@ internal sealed record RunOptions
     {
         Engine = Engine,
         Strict = machine.Strict == StrictChecks.None ? Strict : machine.Strict,
+        Seed = Seed ?? machine.Seed,
         Symbols = Symbols,
         Coverage = Coverage,
     };

@@ -6,7 +6,10 @@ namespace Ccc.Testing.Scripts;
 internal sealed class ScriptParser
 {
     private static readonly string[] StepNames =
-        ["type", "press", "wait", "sleep", "screen", "reboot", "hide", "show", "prompt", "timeout", "fail-on", "mask"];
+    [
+        "type", "press", "wait", "sleep", "screen", "reboot", "hide", "show", "prompt", "timeout", "fail-on", "mask",
+        "explore",
+    ];
 
     private readonly PatternReader _patterns = new();
     private readonly List<SettingLine> _settings = [];
@@ -77,7 +80,8 @@ internal sealed class ScriptParser
         "wait" => new Step.Wait(at, _patterns.Wait(Needed(text, "wait \"TEXT\""))),
         "sleep" => new Step.Sleep(at, Durations.Parse(Needed(text, "sleep 500ms"))),
         "screen" => new Step.Screen(at, ReadColour(text)),
-        "reboot" => Alone(new Step.Reboot(at), text),
+        "reboot" => new Step.Reboot(at, ReadAnywhere(text)),
+        "explore" => new Step.Explore(at, ReadCheck(Needed(text, "explore guards"))),
         "hide" or "show" => Alone(new Step.Visibility(at, Hidden: word == "hide"), text),
         "prompt" => new Step.Prompt(at, _patterns.Prompt(text)),
         "timeout" => new Step.Timeout(at, Durations.Parse(Needed(text, "timeout 30s"))),
@@ -134,7 +138,7 @@ internal sealed class ScriptParser
 
     private static void CheckFrom(Script script)
     {
-        var clash = script.Settings.FirstOrDefault(setting => setting.Name is not ("from" or "require"))?.At
+        var clash = script.Settings.FirstOrDefault(setting => setting.Name is not ("from" or "require" or "seed"))?.At
             ?? (script.Files.Count > 0 ? script.Files[0].At : null);
         if (script.From is { } from && clash is not null)
         {
@@ -148,6 +152,14 @@ internal sealed class ScriptParser
         "colour" or "color" => true,
         _ => throw new FormatException($"unexpected {Quoting.Quote(text)}. Write screen, or screen colour."),
     };
+
+    private static bool ReadAnywhere(string text) => text is "" or "anywhere"
+        ? text != ""
+        : throw new FormatException($"unexpected {Quoting.Quote(text)}. Write reboot, or reboot anywhere.");
+
+    private SeedCheck ReadCheck(string text) => _steps.Find(step => step is Step.Explore) is { } first
+        ? throw new FormatException($"\"explore\" is for the whole script, and is already on line {first.At.Line}.")
+        : (SeedCheck)Values.Choice(text, "golden|guards|off");
 
     private static string Needed(string text, string usage) =>
         text.Length > 0 ? text : throw new FormatException($"something is missing. Write {usage}.");

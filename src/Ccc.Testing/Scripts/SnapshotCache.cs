@@ -1,5 +1,6 @@
 using System.Runtime.ExceptionServices;
 using Ccc.Emulator;
+using Ccc.Emulator.Scheduling;
 
 namespace Ccc.Testing.Scripts;
 
@@ -15,15 +16,16 @@ internal sealed class SnapshotCache : IDisposable
 
     /// <param name="chain">The script and those that it starts from.</param>
     /// <param name="engine">The engine that it runs on.</param>
+    /// <param name="seed">The schedule that the clone is to go on under, if not the same.</param>
     /// <param name="run">Runs it, if that has not been done yet.</param>
-    public Session Clone(IEnumerable<Script> chain, EngineKind engine, Func<Session> run)
+    public Session Clone(IEnumerable<Script> chain, EngineKind engine, Seed? seed, Func<Session> run)
     {
         var sources = chain.Select(script => $"{Path.GetFullPath(script.Name)}\0{script.Text}");
         var key = $"{engine}\0{string.Join('\0', sources)}";
         var snapshot = Borrow(key);
         try
         {
-            return snapshot.Clone(run);
+            return snapshot.Clone(seed, run);
         }
         finally
         {
@@ -68,7 +70,7 @@ internal sealed class SnapshotCache : IDisposable
 
         public int Borrowers { get; set; }
 
-        public Session Clone(Func<Session> run)
+        public Session Clone(Seed? seed, Func<Session> run)
         {
             lock (_gate)
             {
@@ -84,7 +86,7 @@ internal sealed class SnapshotCache : IDisposable
                     throw;
                 }
 
-                return _session.Clone();
+                return _session.Clone(seed);
             }
         }
 

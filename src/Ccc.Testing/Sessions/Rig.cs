@@ -1,5 +1,6 @@
 using Ccc.Emulator;
 using Ccc.Emulator.Failures;
+using Ccc.Emulator.Scheduling;
 using Ccc.Terminal;
 using Ccc.Testing.Goldens;
 
@@ -30,6 +31,7 @@ internal sealed class Rig : IDisposable
     /// <summary>Tells whether the byte just printed ends the slice.</summary>
     private Func<bool>? _isAwaited;
 
+    private PowerCut? _cut;
     private long _quietSince;
     private long _printedAt;
     private bool _isDisposed;
@@ -54,7 +56,7 @@ internal sealed class Rig : IDisposable
         }
     }
 
-    private Rig(Rig other)
+    private Rig(Rig other, Seed? seed)
     {
         Setup = other.Setup;
         Transcript = other.Transcript.Clone();
@@ -63,7 +65,7 @@ internal sealed class Rig : IDisposable
         _quietSince = other._quietSince;
         Mark = other.Mark;
         Timeout = other.Timeout;
-        Connect(other.Machine.Clone(NewTrace()), other.Terminal.Clone(), other._keyboard);
+        Connect(other.Machine.Clone(NewTrace(), seed), other.Terminal.Clone(), other._keyboard);
         _driver.Stop = other._driver.Stop;
     }
 
@@ -90,6 +92,9 @@ internal sealed class Rig : IDisposable
         set => _driver.Step = value;
     }
 
+    /// <summary>Lines for a failure on what a seed has done, each after a line feed.</summary>
+    public string Notes { get; private set; } = "";
+
     public bool HasHalted => _driver.Stop == StopReason.Halted;
 
     /// <summary>How the guest has stopped for good, or null.</summary>
@@ -108,10 +113,10 @@ internal sealed class Rig : IDisposable
     private bool HasFinishedPrinting =>
         _driver.Stop is not null || Machine.IsStuck || Machine.Time - _quietSince >= QuietTime;
 
-    public Rig Clone()
+    public Rig Clone(Seed? seed)
     {
         ObjectDisposedException.ThrowIf(_isDisposed, typeof(Session));
-        return new Rig(this);
+        return new Rig(this, seed);
     }
 
     public void Dispose()
@@ -192,6 +197,7 @@ internal sealed class Rig : IDisposable
 
             var obstacle = Stopped is { } stopped ? $"the guest {stopped}"
                 : IsHopeless() ? $"the guest {Diagnosis.Crash(Machine)}"
+                : Machine.IsStuck && Machine.Harts.Count > 1 ? "every hart sleeps or spins, and nothing can wake one"
                 : Machine.IsStuck ? "the guest is asleep with no timer set"
                 : Machine.Time >= deadline ? $"timed out after {Durations.Format(Timeout)} of virtual time"
                 : null;
@@ -209,6 +215,15 @@ internal sealed class Rig : IDisposable
             && (_printedAt > crash.Instructions || needsOnlyTime?.Invoke() != true);
     }
 
+    /// <summary>Under a seed, lets the next <see cref="Reboot"/> fall at any disk write from now on.</summary>
+    public void AllowPowerCut()
+    {
+        if (Machine.Options.Seed is { } seed)
+        {
+            Machine.Observe(_cut = new PowerCut(Machine, seed.Number));
+        }
+    }
+
     /// <summary>Cuts the power, and starts a new machine on the same disk with an empty screen.</summary>
     public void Reboot()
     {
@@ -217,7 +232,8 @@ internal sealed class Rig : IDisposable
         Record(new TranscriptEvent.Reboot(Transcript.Length, Stopped));
         var drive = Drive;
         using var old = Machine;
-        Connect(new Machine(old.Options), Setup.NewTerminal());
+        Connect(new Machine(_cut?.Storage ?? old.Options), Setup.NewTerminal());
+        (Notes, _cut) = (_cut is null ? Notes : $"{Notes}\nNote: {_cut}.", null);
         Drive = drive;
         _guards.Restart();
         Mark = Transcript.Length;
@@ -244,7 +260,7 @@ internal sealed class Rig : IDisposable
             Program = Machine.Sources.Files.Where(file => file.Elf.Symbols is not null).Select(file => file.Name)
                 .FirstOrDefault(name => !BundledSystem.Programs.Contains(name) && File.Exists(name)),
         };
-        return new SessionException(cause + advice, state) { Transcript = Transcript };
+        return new SessionException(cause + advice + Notes, state) { Transcript = Transcript };
     }
 
     private TraceRecorder? NewTrace() => Setup.Trace ? new TraceRecorder(Transcript) : null;

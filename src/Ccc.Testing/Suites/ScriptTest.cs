@@ -1,4 +1,5 @@
 using Ccc.Emulator.Failures;
+using Ccc.Testing.Exploring;
 using Ccc.Testing.Goldens;
 using Ccc.Testing.Reports;
 using Ccc.Testing.Review;
@@ -24,6 +25,11 @@ internal static class ScriptTest
         try
         {
             GoldenFile.Beside(path).DiscardReceived();
+            if (options.Run.Seed is { } seed)
+            {
+                return Exploration.RunOne(path, seed, options);
+            }
+
             var script = Script.Load(path);
             var scripts = RunRecord.Ancestry(script, options.Run.GetVariable);
             using var session = Replay.Run(script, options.Run);
@@ -63,7 +69,7 @@ internal static class ScriptTest
         Outcome.Failed,
         $"{path}: this golden has no script. Delete it, or restore {GoldenFile.Beside(path).ScriptPath}.");
 
-    private static TestResult KeepOutput(Transcript? transcript, TestResult failed)
+    public static TestResult KeepOutput(Transcript? transcript, TestResult failed)
     {
         if (transcript?.ToReadableText() is not { Length: > 0 } output)
         {
@@ -115,6 +121,12 @@ internal static class ScriptTest
             return failed with { Cause = missing, Diff = diff, State = crashed };
         }
 
+        return KeepOutput(session.Rig.Transcript, Differs(script, session, diff, failed));
+    }
+
+    public static TestResult Differs(Script script, Session session, GoldenDiff diff, TestResult failed)
+    {
+        var name = Path.GetFileName(GoldenFile.Beside(script.Name).VerifiedPath);
         var (line, state) = session.Explain(diff.FirstDifference);
 
         // What comes before the first key is the doing of whatever was booted.
@@ -122,7 +134,7 @@ internal static class ScriptTest
         var cause = line is null
             ? $"{failed.Name}: the output differs from {name}, first during the boot."
             : $"{line}: the output differs from {name}, first at: {Excerpt.Of(line.Text)}";
-        return KeepOutput(session.Rig.Transcript, failed with { Cause = cause, At = line, Diff = diff, State = state });
+        return failed with { Cause = cause, At = line, Diff = diff, State = state };
     }
 
     // The record goes first, so that the received file is never there without it.
@@ -133,7 +145,7 @@ internal static class ScriptTest
         golden.WriteReceived(text);
     }
 
-    private static TestResult? FindUnsteadyRun(
+    public static TestResult? FindUnsteadyRun(
         Script script, TestOptions options, string first, long instructions, TestResult failed)
     {
         for (var run = 2; run <= options.Repeat; run++)

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Ccc.Testing.Reports;
 
 namespace Ccc.Testing.Suites;
 
@@ -14,17 +13,17 @@ internal static class SuiteRunner
 
     /// <param name="tests">What to run.</param>
     /// <param name="options">How to run it.</param>
-    /// <param name="progress">Told how many tests have finished, now and then, on the caller's thread.</param>
+    /// <param name="progress">Told now and then, on the caller's thread, how many tests and runs are done.</param>
     public static IEnumerable<TestResult> Run(
-        IReadOnlyList<TestCase> tests, TestOptions options, Action<int>? progress = null)
+        IReadOnlyList<TestCase> tests, TestOptions options, Action<int, long>? progress = null)
     {
-        var results = tests.Select(_ => new TaskCompletionSource<TestResult>()).ToArray();
-        var taken = -1;
-        var finished = 0;
+        var runs = tests.Select(test => new TestRun(test, options)).ToArray();
+        var jobs = 0L;
+        var isAbandoned = false;
         var workers = new List<Thread>();
         try
         {
-            while (workers.Count < Math.Min(Environment.ProcessorCount, tests.Count))
+            while (workers.Count < Math.Min(Environment.ProcessorCount, tests.Count * (options.Seeds + 1)))
             {
                 var worker = new Thread(Work) { IsBackground = true };
                 worker.Start();
@@ -32,54 +31,38 @@ internal static class SuiteRunner
             }
 
             var lastProgress = Stopwatch.GetTimestamp();
-            foreach (var result in results)
+            foreach (var run in runs)
             {
                 bool isReady;
                 do
                 {
-                    isReady = result.Task.Wait(ProgressInterval);
+                    isReady = run.Result.Wait(ProgressInterval);
                     if (Stopwatch.GetElapsedTime(lastProgress) >= ProgressInterval)
                     {
                         lastProgress = Stopwatch.GetTimestamp();
-                        progress?.Invoke(Volatile.Read(ref finished));
+                        progress?.Invoke(runs.Count(each => each.Result.IsCompleted), Volatile.Read(ref jobs));
                     }
                 }
                 while (!isReady);
-                yield return result.Task.Result;
+                yield return run.Result.Result;
             }
         }
         finally
         {
             // A caller that gives up, as when its output is closed, goes on to free what the running tests use.
-            Volatile.Write(ref taken, tests.Count);
+            Volatile.Write(ref isAbandoned, true);
             workers.ForEach(worker => worker.Join());
         }
 
         void Work()
         {
-            while (Interlocked.Increment(ref taken) is var index && index < tests.Count)
+            foreach (var run in runs)
             {
-                results[index].SetResult(RunOne(tests[index], options));
-                Interlocked.Increment(ref finished);
+                while (!Volatile.Read(ref isAbandoned) && run.Work())
+                {
+                    Interlocked.Increment(ref jobs);
+                }
             }
-        }
-    }
-
-    private static TestResult RunOne(TestCase test, TestOptions options)
-    {
-        var start = Stopwatch.GetTimestamp();
-        try
-        {
-            return RunOutput.Release(test.Run(options)) with { Duration = Stopwatch.GetElapsedTime(start) };
-        }
-        catch (Exception error)
-        {
-            // A fault in ccc itself fails the test that met it, and the others still get their turn.
-            var cause = $"{test.Path}: ccc itself failed. Please report this.\n{error}";
-            return new TestResult(test.Path, Outcome.Failed, cause)
-            {
-                Reproduce = options.CommandToReproduce(test.Path),
-            };
         }
     }
 }

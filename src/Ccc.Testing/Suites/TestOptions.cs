@@ -12,6 +12,9 @@ internal sealed record TestOptions
     /// <summary>How many times each test runs. Every run must give the same bytes and instruction count.</summary>
     public int Repeat { get; init; } = 1;
 
+    /// <summary>After its own run, each script runs under the seeds from 1 to this.</summary>
+    public long Seeds { get; init; }
+
     /// <summary>Keeps recorded screens in the results.</summary>
     public bool KeepScreens { get; init; }
 
@@ -31,7 +34,8 @@ internal sealed record TestOptions
             StrictChecks.All => " --strict",
             var some => $" --strict {some.ToString().ToLowerInvariant().Replace(" ", "", StringComparison.Ordinal)}",
         };
-        return $"{Command} test{engine}{strict}{repeat} {ShellWord(path)}";
+        var seed = Run.Seed is null ? "" : $" --seed {Run.Seed.Number}";
+        return $"{Command} test{seed}{engine}{strict}{repeat} {ShellWord(path)}";
     }
 
     /// <summary>One for each of two terminals.</summary>

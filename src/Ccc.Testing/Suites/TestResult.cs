@@ -44,6 +44,9 @@ internal sealed record TestResult(string Name, Outcome Outcome, string Cause = "
     /// <summary>The command that makes this run's transcript the golden.</summary>
     public string? Approve { get; init; }
 
+    /// <summary>How many seeds it passed under.</summary>
+    public long Seeds { get; init; }
+
     /// <summary>On the host's clock, for reports.</summary>
     public TimeSpan Duration { get; init; }
 

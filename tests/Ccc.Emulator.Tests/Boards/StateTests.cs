@@ -16,7 +16,8 @@ namespace Ccc.Emulator.Tests.Boards;
 public sealed class StateTests
 {
     /// <summary>These never change, so clones may share them.</summary>
-    private static readonly Type[] Constant = [typeof(MachineOptions), typeof(BootPlan), typeof(IsaProfile)];
+    private static readonly Type[] Constant =
+        [typeof(MachineOptions), typeof(BootPlan), typeof(IsaProfile), typeof(Emulator.Scheduling.Seed)];
 
     /// <summary>A clone has its own, but not field by field: caches, observers, and bytes copied whole.</summary>
     private static readonly Type[] Opaque =
@@ -49,6 +50,7 @@ public sealed class StateTests
     private static readonly Dictionary<string, MachineOptions> Machines = new()
     {
         ["ccc"] = Small,
+        ["seeded"] = SmallVirt with { Harts = 3, Seed = new(1) },
         ["virt"] = SmallVirt with
         {
             Harts = 3,

@@ -17,6 +17,7 @@ public sealed class RewindTests : IDisposable
     [Theory]
     [InlineData("")]
     [InlineData("board virt\nharts 2\ndisk-latency 3000\n")]
+    [InlineData("board virt\nharts 2\nseed 5\n")]
     public void Every_moment_of_a_script_and_of_the_one_it_starts_from_comes_again(string settings)
     {
         _folder.Files.Write("first.keys", $"memory 4\n{settings}{Shell}");
@@ -73,6 +74,7 @@ public sealed class RewindTests : IDisposable
     private StopReason Record(Machine machine, long time, int every)
     {
         _history ??= new RunHistory(machine, new HistoryLimits(Interval: 10_000, CheckpointBytes: 1 << 20));
+        machine.Should().BeSameAs(_history.Present);
         machine.StopsSlice ??= _ =>
         {
             if (machine.Instructions >= (long)_moments.Count * every)

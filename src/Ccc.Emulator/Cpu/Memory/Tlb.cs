@@ -92,9 +92,11 @@ internal sealed unsafe class Tlb : IDisposable
 
     public void Flush()
     {
-        Clear(_filledData);
+        FlushData();
         FlushCode();
     }
+
+    public void FlushData() => Clear(_filledData);
 
     public void FlushCode()
     {

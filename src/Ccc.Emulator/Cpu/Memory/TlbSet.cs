@@ -96,6 +96,14 @@ internal sealed unsafe class TlbSet : IDisposable
         }
     }
 
+    public void FlushData()
+    {
+        foreach (var tlb in _tlbs.AsSpan(0, _count))
+        {
+            tlb.FlushData();
+        }
+    }
+
     public void Flush(uint tlbs = uint.MaxValue)
     {
         for (tlbs &= InUse; tlbs != 0; tlbs &= tlbs - 1)

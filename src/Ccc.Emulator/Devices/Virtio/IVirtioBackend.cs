@@ -8,7 +8,7 @@ internal interface IVirtioBackend
     ulong Features { get; }
 
     /// <summary>Instructions from a notification until its requests are carried out.</summary>
-    long Latency { get; }
+    long LatencyAt(long now);
 
     uint ReadConfig(uint offset);
 

@@ -35,7 +35,7 @@ internal sealed class VirtioBlock(Ram ram, Drive drive, bool isReadOnly) : IVirt
 
     public ulong Features => FeatureSegMax | FeatureBlkSize | FeatureFlush | (isReadOnly ? FeatureReadOnly : 0);
 
-    public long Latency => drive.Latency;
+    public long LatencyAt(long now) => drive.LatencyAt(now);
 
     private static ReadOnlySpan<byte> SerialNumber => "ccc\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0"u8;
 

@@ -16,7 +16,7 @@ internal sealed class VirtioEntropy(Ram ram) : IVirtioBackend
 
     public ulong Features => 0;
 
-    public long Latency => 0;
+    public long LatencyAt(long now) => 0;
 
     public uint ReadConfig(uint offset) => 0;
 

@@ -146,7 +146,7 @@ internal sealed class VirtioTransport(
                 _state.QueueSel = value;
                 break;
             case QueueNotify when value == 0 && CanServe:
-                _due ??= timeline.Schedule(backend.Latency);
+                _due ??= timeline.Schedule(backend.LatencyAt(timeline.Now));
                 break;
             case InterruptAck:
                 _state.Interrupts &= ~value;
