@@ -32,6 +32,11 @@ public sealed class StrictTests : IDisposable
     }
 
     [Fact]
+    public void The_store_and_the_use_are_given_their_source_lines() =>
+        Cli.Run("--strict", _suite.Write("a.elf", new LinedProgram("a.c", Patch).Build())).Error
+            .Should().Contain("(main at a.c:2) wrote").And.Contain("(main at a.c:4) fetches");
+
+    [Fact]
     public void A_bundled_program_is_not_taken_for_the_list() =>
         Cli.Run("--strict", "hello").Output.Should().Be("hello world\n");
 

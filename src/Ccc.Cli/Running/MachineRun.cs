@@ -90,15 +90,12 @@ internal sealed class MachineRun(Host host, Setup setup, GuestOutput output)
         return code;
     }
 
-    private static string Place(Machine machine) => Place(machine, machine.Pc);
-
-    private static string Place(Machine machine, ulong pc) =>
-        machine.SymbolAt(pc) is { } symbol ? $"0x{pc:X8} in {symbol}" : $"0x{pc:X8}";
+    private static string Place(Machine machine) =>
+        machine.SymbolAt(machine.Pc) is { } symbol ? $"0x{machine.Pc:X8} in {symbol}" : $"0x{machine.Pc:X8}";
 
     private int Explain(Machine machine, StopReason reason) => reason switch
     {
-        StopReason.Trapped when machine.Finding is { } finding =>
-            Say(ExitCode.Trapped, finding.Describe(pc => Place(machine, pc))),
+        StopReason.Trapped when machine.Finding is { } finding => Say(ExitCode.Trapped, finding.Describe(machine)),
         StopReason.Trapped when Diagnosis.Crash(machine) is { } crash => Say(ExitCode.Trapped, $"the guest {crash}"),
         StopReason.Trapped => Say(ExitCode.Trapped, $"the guest trapped\n{machine.DumpRegisters().TrimEnd()}"),
         StopReason.InstructionLimit => Say(

@@ -168,7 +168,7 @@ internal sealed class GdbServer : IDisposable
             return machine.Advice(hasFailed: true);
         }
 
-        return machine.Finding?.Describe(pc => $"0x{pc:x}" + (machine.SymbolAt(pc) is { } name ? $" in {name}" : ""))
+        return machine.Finding?.Describe(machine)
             ?? (Diagnosis.Crash(machine) is { } crash ? $"the guest {crash}" : null);
     }
 

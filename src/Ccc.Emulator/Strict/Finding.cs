@@ -35,13 +35,12 @@ internal readonly record struct Finding(Mistake Mistake, Use Use, Site Store = d
     /// <summary>Where the page tables lead now.</summary>
     public ulong? Now { get; init; }
 
-    /// <param name="place">Names the instruction at an address.</param>
-    public string Describe(Func<ulong, string> place)
+    public string Describe(Machine machine)
     {
         var hart = $"hart {Use.Site.Hart}";
         var verb = Use.Access switch { Access.Load => "loads from", Access.Store => "stores to", _ => "fetches from" };
-        var use = $"  use:   {hart} at {place(Use.Site.Pc)} {verb} 0x{Use.Address:X8}";
-        var store = "  store: " + (Store.Hart == Site.Device ? "a device" : $"hart {Store.Hart} at {place(Store.Pc)}");
+        var use = $"  use:   {Place(machine, Use.Site)} {verb} 0x{Use.Address:X8}";
+        var store = $"  store: {Place(machine, Store)}";
         var stale = $"strict tlb: {hart} used a translation that changed, with no sfence.vma that covers it";
         var entry = $"page-table entry at 0x{Written:X8}";
         var outcomes = $"{use}\n  The old translation {Outcome(Was)}, and the new one {Outcome(Now)}.";
@@ -60,6 +59,17 @@ internal readonly record struct Finding(Mistake Mistake, Use Use, Site Store = d
             _ => $"strict pmp: {hart} used memory in {(Use.Privilege == Privilege.User ? 'U' : 'S')} mode, "
                 + $"which no PMP entry has been set up to allow\n{use}",
         };
+    }
+
+    private static string Place(Machine machine, Site site)
+    {
+        if (site.Hart == Site.Device)
+        {
+            return "a device";
+        }
+
+        var places = machine.Sources.Locate(machine.Harts[site.Hart], site.Pc)?.Places;
+        return $"hart {site.Hart} at 0x{site.Pc:X8}{(places is [var place, ..] ? $" ({place})" : "")}";
     }
 
     private static string Outcome(ulong? physical) => physical is null ? "faults" : $"leads to 0x{physical:X8}";

@@ -290,7 +290,7 @@ internal sealed class Rig : IDisposable
 
                 if (_driver.Stop == StopReason.Trapped)
                 {
-                    throw Failure(Machine.Finding?.Describe(Describe)
+                    throw Failure(Machine.Finding?.Describe(Machine)
                         ?? $"the guest trapped.\n{Machine.DumpRegisters().TrimEnd()}");
                 }
 

@@ -16,12 +16,14 @@ public sealed class CodeTests
     [Fact]
     public void Code_that_has_never_run_needs_the_fence_too_and_both_instructions_are_named()
     {
-        var finding = new StrictGuest([.. Patch(OtherRet), Call]).Run()!.Value;
+        using var rig = new StrictGuest([.. Patch(OtherRet), Call]).Start();
 
-        finding.Describe(pc => $"{pc:X}").Should().Be("""
+        rig.RunFor(100);
+
+        rig.Machine.Finding!.Value.Describe(rig.Machine).Should().Be("""
             strict icache: hart 0 ran code that was written since its last fence.i
-              store: hart 0 at 80000008 wrote to 0x80010000
-              use:   hart 0 at 40001000 fetches from 0x40001000
+              store: hart 0 at 0x80000008 wrote to 0x80010000
+              use:   hart 0 at 0x40001000 fetches from 0x40001000
             """);
     }
 

@@ -27,9 +27,9 @@ public sealed class PmpTests
 
         rig.RunFor(100);
 
-        (rig.Machine.Finding?.Describe(pc => $"{pc:X}")).Should().Be(!isFinding ? null : """
+        (rig.Machine.Finding?.Describe(rig.Machine)).Should().Be(!isFinding ? null : """
             strict pmp: hart 0 used memory in U mode, which no PMP entry has been set up to allow
-              use:   hart 0 at 80000028 fetches from 0x80000028
+              use:   hart 0 at 0x80000028 fetches from 0x80000028
             """);
     }
 

@@ -23,10 +23,10 @@ public sealed class TranslationTests
         rig.RunFor(100).Should().Be(StopReason.Trapped);
 
         (rig.Machine.Pc, rig.Machine.Instructions, rig.Machine.Hart.GetRegister(A0)).Should().Be((PcOf(3), 3, 0));
-        rig.Machine.Finding!.Value.Describe(pc => $"{pc:X}").Should().Be($"""
+        rig.Machine.Finding!.Value.Describe(rig.Machine).Should().Be($"""
             strict tlb: hart 0 used a translation that changed, with no sfence.vma that covers it
-              store: hart 0 at 80000004 wrote the page-table entry at 0x{guest.LeafAddress:X}
-              use:   hart 0 at 8000000C loads from 0x40001000
+              store: hart 0 at 0x80000004 wrote the page-table entry at 0x{guest.LeafAddress:X}
+              use:   hart 0 at 0x8000000C loads from 0x40001000
               The old translation leads to 0x80010000, and the new one leads to 0x80011000.
             """);
         rig.RunFor(100).Should().Be(StopReason.Trapped);
