@@ -36,7 +36,8 @@ build() {
 
 # suites NAME ENGINE COMMAND...: the goldens and the ISA suites. Lines for passed tests are left out.
 suites() {
-    timeout $limit "${@:3}" test golden conformance/isa/prebuilt --engine "$2" --junit "$reports/$1-$2.xml" |
+    timeout $limit "${@:3}" test golden conformance/isa/prebuilt conformance/riscv-tests \
+        --engine "$2" --junit "$reports/$1-$2.xml" |
         sed -u '/^PASS /d'
 }
 

@@ -11,11 +11,12 @@ status=0
 for engine in interpreter jit; do
     echo "On the $engine:"
     report=artifacts/reports/$engine
-    artifacts/ccc/ccc test golden conformance/isa/prebuilt --engine "$engine" \
+    artifacts/ccc/ccc test golden conformance/isa/prebuilt conformance/riscv-tests --engine "$engine" \
         --junit "$report.xml" --html "$report.html" "$@" || status=1
 done
 echo "Under the strict checks, and seeds:"
 report=artifacts/reports/strict
 artifacts/ccc/ccc test golden --strict --explore "${SEEDS:-2}" \
     --junit "$report.xml" --html "$report.html" "$@" || status=1
+scripts/ci/upstream.sh | tee -a "${GITHUB_STEP_SUMMARY:-/dev/null}"
 exit "$status"

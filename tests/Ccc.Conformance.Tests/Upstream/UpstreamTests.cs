@@ -34,14 +34,14 @@ public class UpstreamTests
         Guest.Test(Path.Combine(UpstreamFolder.Chosen.Root, test), engine).ShouldPass();
     }
 
-    [Fact]
+    [SkippableFact]
     public void Vendored_binaries_match_their_manifest()
     {
-        var folder = UpstreamFolder.Chosen;
+        var folder = UpstreamFolder.Vendored;
+        Skip.If(
+            folder.Tests().Count == 0 && !File.Exists(Path.Combine(folder.Root, UpstreamFolder.Manifest)),
+            "None of upstream's riscv-tests is vendored. To add them, run scripts/vendor-riscv-tests.sh DIR.");
 
-        // A plain build has no manifest, and neither has an ELF that someone has dropped in to try.
-        var faults = File.Exists(Path.Combine(folder.Root, UpstreamFolder.Manifest)) ? folder.Faults() : [];
-
-        faults.Should().BeEmpty("scripts/vendor-riscv-tests.sh wrote {0}", folder.Root);
+        folder.Faults().Should().BeEmpty("only scripts/vendor-riscv-tests.sh should write {0}", folder.Root);
     }
 }
