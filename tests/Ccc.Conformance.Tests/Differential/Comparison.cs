@@ -1,3 +1,5 @@
+using static Ccc.Conformance.Tests.Differential.RandomProgram;
+
 namespace Ccc.Conformance.Tests.Differential;
 
 /// <summary>A program that leaves two runners in different states.</summary>
@@ -21,8 +23,37 @@ internal sealed class Comparison(Runner reference, Runner other)
             found = smaller;
         }
 
+        return found is null ? null : BlankOut(found);
+    }
+
+    /// <summary>
+    /// Turns runs of instructions into nops, down to one at a time. That reaches inside pieces, and moves no branch's
+    /// target or interrupt. A loop may lose its end or an access its pointer, so the reference must still finish, with
+    /// no more traps.
+    /// </summary>
+    private Disagreement BlankOut(Disagreement found)
+    {
+        var (code, traps) = (found.Program.Code, TrapsIn(found.Program));
+        for (var size = Math.Max(1, code.Length / 2); size > 0; size /= 2)
+        {
+            for (var at = 0; at < code.Length; at += size)
+            {
+                uint[] blanked = [.. code.Select((raw, i) => i >= at && i < at + size ? NopFor(raw) : raw)];
+                var program = found.Program with { Pieces = [Piece.Of(blanked)] };
+                if (!blanked.SequenceEqual(code) && TrapsIn(program) is var left && left <= traps
+                    && FirstDisagreement([program]) is { } smaller)
+                {
+                    (found, code, traps) = (smaller, blanked, left);
+                }
+            }
+        }
+
         return found;
     }
+
+    /// <summary>Null if the program does not end.</summary>
+    private ulong? TrapsIn(RandomProgram program) =>
+        Batch.Run(reference, [program]).FirstOrDefault()?[Array.IndexOf(Batch.Fields, "traps taken")];
 
     private Disagreement? Shrink(RandomProgram program) => Piece.Simpler(program.Pieces)
         .Select(pieces => program with { Pieces = pieces })

@@ -46,6 +46,19 @@ public class DifferentialTests
     }
 
     [Fact]
+    public void Shrinking_reaches_inside_a_piece()
+    {
+        var withoutZbc = Batch.Ours(nameof(EngineKind.Interpreter), "rv32gcb_zfh_zbkb_zbkx");
+        var padding = Enumerable.Range(1, 20).Select(value => Encode.I("addi", 8, 8, value)).ToArray();
+        var program = Portable(0) with { Pieces = [Piece.Of([.. padding, Encode.R("clmulr", 9, 8, 8), .. padding])] };
+
+        var found = new Comparison(Batch.Interpreter, withoutZbc).Check([program]);
+
+        found!.Program.Code.Where(raw => raw != RandomProgram.NopFor(raw)).Should().ContainSingle();
+        found.ToString().Should().Contain("clmulr").And.NotContain("addi");
+    }
+
+    [Fact]
     public void A_program_that_never_ends_is_a_disagreement()
     {
         var endless = Portable(0) with { Pieces = [Piece.Of(Encode.Jal(0, 0))] };

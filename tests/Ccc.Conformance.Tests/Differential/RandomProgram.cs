@@ -59,15 +59,23 @@ internal sealed record RandomProgram(
 
     public uint[] Code => Piece.Code(Pieces);
 
+    /// <summary>What stands in for an instruction that is not needed: <c>nop</c>, or <c>c.nop</c>.</summary>
+    public static uint NopFor(uint raw) => Instruction.LengthOf(raw) == 4 ? 0x13u : 0x01u;
+
     public string Listing()
     {
         var isa = IsaProfile.Full(Xlen);
         var text = new StringBuilder();
         text.AppendLine(null, $"RV{Xlen}, {Mode} mode, {(Paged ? "paged" : "bare")}, fcsr 0x{Fcsr:x}, timer {Timer}:");
+        text.Append(Code.Any(raw => raw == NopFor(raw)) ? "  (addresses that are left out hold nops)\n" : "");
         var pc = CodeAddress + (ulong)Start;
         foreach (var raw in Code)
         {
-            text.AppendLine(null, $"  {pc:x}: {raw,8:x}  {Disassembler.Format(raw, pc, isa)}{Sources(raw, isa)}");
+            if (raw != NopFor(raw))
+            {
+                text.AppendLine(null, $"  {pc:x}: {raw,8:x}  {Disassembler.Format(raw, pc, isa)}{Sources(raw, isa)}");
+            }
+
             pc += (ulong)Instruction.LengthOf(raw);
         }
 

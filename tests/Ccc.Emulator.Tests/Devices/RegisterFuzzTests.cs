@@ -30,9 +30,10 @@ public sealed class RegisterFuzzTests
             using var interpreted = Start(options, EngineKind.Interpreter);
             using var compiled = Start(options, EngineKind.Jit);
 
-            Abuse(compiled, seed).Should().Equal(Abuse(interpreted, seed), $"seed {seed}");
+            var where = $"Seed {seed}, board {options.Board}, virtio {options.Virtio}";
+            ShouldAgree(Abuse(interpreted, seed), Abuse(compiled, seed), $"{where}: the JIT");
             using var clone = compiled.Clone();
-            Abuse(clone, ~seed).Should().Equal(Abuse(interpreted, ~seed), $"seed {seed}");
+            ShouldAgree(Abuse(interpreted, ~seed), Abuse(clone, ~seed), $"{where}: the clone");
         }
     }
 
@@ -62,7 +63,10 @@ public sealed class RegisterFuzzTests
 
             var outcome = rig[0x060];
             outcomes.Add(outcome);
-            Assert.True(outcome == 1 || rig.Disk.SequenceEqual(before), $"seed {seed}");
+            if (outcome != 1 && !rig.Disk.SequenceEqual(before))
+            {
+                Assert.Fail($"Seed {seed}: a refused request changed the disk. Its table:\n{string.Join('\n', table)}");
+            }
         }
 
         outcomes.Should().BeEquivalentTo([1u, 2u]);
@@ -71,29 +75,46 @@ public sealed class RegisterFuzzTests
     private static Machine Start(MachineOptions options, EngineKind engine) =>
         new(WithCode(options with { Engine = engine, Disk = new MemoryMedium(Pattern(3 * 4096)) }));
 
-    /// <summary>Everything that a guest or host could see during a run of random accesses.</summary>
-    private static List<ulong> Abuse(Machine machine, int seed)
+    private static void ShouldAgree(List<string> expected, List<string> actual, string who)
+    {
+        const int StepsShown = 10;
+        var same = expected.Zip(actual).TakeWhile(pair => pair.First == pair.Second).Count();
+        if (!expected.SequenceEqual(actual))
+        {
+            Assert.Fail(
+                $"{who} differs from the interpreter after\n{string.Join('\n', expected[..same].TakeLast(StepsShown))}"
+                + $"\nexpected: {expected.ElementAtOrDefault(same)}\nbut got:  {actual.ElementAtOrDefault(same)}");
+        }
+    }
+
+    /// <summary>A line for each of a run of random accesses, with all that a guest or host could see of it.</summary>
+    private static List<string> Abuse(Machine machine, int seed)
     {
         var random = new Random(seed);
-        var seen = new List<ulong>();
-        machine.Output = value => seen.Add(value);
+        var seen = new List<string>();
+        machine.Output = value => seen.Add($"the UART prints 0x{value:x2}");
         for (var step = 0; step < 600; step++)
         {
             var (start, length) = Registers[random.Next(Registers.Length)];
             var size = 1 << random.Next(4);
             var address = start + (ulong)(random.Next(length) & (random.Next(8) == 0 ? ~0 : -size));
+            var place = $"{size} bytes at 0x{address:x}";
             switch (random.Next(10))
             {
                 case 0:
                     machine.Send([(byte)step]);
-                    seen.Add((ulong)machine.Run(random.Next(20)));
-                    seen.Add((ulong)(machine.NextDeadline ?? 0) + (ulong)machine.PendingInput);
+                    var time = random.Next(20);
+                    seen.Add($"step {step}: a key, and run for {time}: {machine.Run(time)}, "
+                        + $"next deadline {machine.NextDeadline}, {machine.PendingInput} keys unread");
                     break;
                 case < 5:
-                    seen.Add(machine.Bus.TryRead(address, size, out var value) ? value : 0xFA17);
+                    var result = machine.Bus.TryRead(address, size, out var value) ? $"0x{value:x}" : "fault";
+                    seen.Add($"step {step}: read {place}: {result}");
                     break;
                 default:
-                    machine.Bus.TryWrite(address, size, Interesting(random));
+                    var written = Interesting(random);
+                    var isTaken = machine.Bus.TryWrite(address, size, written);
+                    seen.Add($"step {step}: write 0x{written:x} as {place}: {(isTaken ? "done" : "fault")}");
                     break;
             }
         }
