@@ -47,7 +47,7 @@ internal sealed class Rig : IDisposable
         _guards = new Guards(Transcript);
         try
         {
-            Connect(new Machine(options with { Trace = NewTrace() }), setup.NewTerminal());
+            Connect(new Machine(Adjust(options) with { Trace = NewTrace() }), setup.NewTerminal());
         }
         catch (LoadException)
         {
@@ -68,6 +68,9 @@ internal sealed class Rig : IDisposable
         Connect(other.Machine.Clone(NewTrace(), seed), other.Terminal.Clone(), other._keyboard);
         _driver.Stop = other._driver.Stop;
     }
+
+    /// <summary>Applied to every machine of this process. Our own tests measure the guest's coverage with it.</summary>
+    public static Func<MachineOptions, MachineOptions> Adjust { get; set; } = options => options;
 
     public Setup Setup { get; }
 
