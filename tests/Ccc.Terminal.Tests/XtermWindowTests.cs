@@ -36,6 +36,10 @@ public class XtermWindowTests
     [SkippableFact]
     public void Random_editing_leaves_the_same_text_and_cursor() => Compare(Streams.Unrestricted.Take(2000));
 
+    [SkippableFact]
+    public void Each_reset_and_margin_leaves_the_same_text_and_cursor() =>
+        Compare([.. ResetTests.Streams, .. MarginTests.Streams]);
+
     private static void Compare(List<byte[]> streams)
     {
         var differences =
