@@ -8,7 +8,7 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 
 isa=conformance/isa
-programs=tests/Ccc.Conformance.Tests/Programs
+programs=tests/Ccc.Tests/Conformance/Programs
 # Paging changes no arithmetic, so the v tables keep one row in this many.
 declare -A stride=([p]=1 [v]=13)
 # Every row of the table of extensions that the toolchain knows, as the end of an ISA string.

@@ -10,7 +10,7 @@ out=artifacts/coverage
 rm -rf "$out"
 dotnet tool restore >/dev/null
 
-# The build leaves the unstripped copies by which tests/Ccc.E2E.Tests/GuestCoverage.cs knows the guest's lines. That
+# The build leaves the unstripped copies by which tests/Ccc.Tests/E2E/GuestCoverage.cs knows the guest's lines. That
 # writes its report as the tests' process ends, which is given the time.
 scripts/build-guest.sh
 mkdir -p "$out"

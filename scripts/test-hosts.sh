@@ -83,7 +83,7 @@ test_windows() {
     command -v wine >/dev/null || refuse "needs: apt-get install wine wine64"
     command -v tmux >/dev/null || refuse "needs: apt-get install tmux"
     /usr/bin/python3 -c 'import pefile' 2>/dev/null || refuse "needs: apt-get install python3-pefile"
-    local runner=$out/win-x64-tests ccc=$out/win-x64/ccc.exe tests engine
+    local runner=$out/win-x64-tests ccc=$out/win-x64/ccc.exe engine
 
     # Not as a single file: the runtime maps its parts with MEM_RESERVE_PLACEHOLDER, which Wine 8 lacks.
     build publish src/Ccc.Cli win-x64 "$out/win-x64" -p:PublishSingleFile=false
@@ -104,11 +104,8 @@ test_windows() {
     check "win-x64, a console" use_the_console "$ccc"
     check "win-x64, a closed pipe" expect 141 y "echo yes | wine '$ccc' | head -n 2"
     check "win-x64, a full disk" expect 1 "ccc: standard output: " "wine '$ccc' hello >/dev/full"
-    for tests in "$runner"/*.Tests.dll; do
-        tests=$(basename "$tests" .dll)
-        check "win-x64, $tests" timeout $limit wine "$runner/Ccc.TestRunner.exe" "Z:$runner/$tests.dll" \
-            -notrait Category=Oracle -nologo -nocolor -xml "Z:$reports/win-x64-$tests.xml"
-    done
+    check "win-x64, the tests" timeout $limit wine "$runner/Ccc.TestRunner.exe" "Z:$runner/Ccc.Tests.dll" \
+        -notrait Category=Oracle -nologo -nocolor -xml "Z:$reports/win-x64-tests.xml"
     wineserver --wait
 }
 

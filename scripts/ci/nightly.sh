@@ -20,7 +20,7 @@ explore)
 interruptions)
     scripts/ci/install.sh strace
     CCC_FAULTS='signal=KILL signal=TERM signal=INT error=ENOSPC' \
-        dotnet test tests/Ccc.Cli.Tests --filter InterruptionTests
+        dotnet test --filter InterruptionTests
     ;;
 linux)
     scripts/ci/install.sh linux-source-6.1 gcc-riscv64-linux-gnu flex bison bc xz-utils

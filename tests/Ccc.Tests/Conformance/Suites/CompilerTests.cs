@@ -39,7 +39,7 @@ public class CompilerTests
             "--target=riscv64-unknown-elf", $"-march={isa}", "-mabi=lp64d", "-mcmodel=medany", "-O2", "-nostdlib",
             "-ffp-contract=off", "-fno-math-errno", $"--ld-path={linker.Path}",
             "-Wl,-N,--image-base=0x80000000,-Ttext=0x80000000", "-o", elf,
-            Repository.PathOf("tests", "Ccc.Conformance.Tests", "Programs", "profile.c"));
+            Repository.PathOf("tests", "Ccc.Tests", "Conformance", "Programs", "profile.c"));
         result.ExitCode.Should().Be(0, "clang said {0}", result.Error);
         return elf;
     }

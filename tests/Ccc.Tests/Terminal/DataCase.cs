@@ -34,7 +34,7 @@ internal sealed record DataCase(ILookup<string, string> Lines)
     }
 
     private static Dictionary<string, DataCase> Load() =>
-        (from path in Directory.GetFiles(Repository.PathOf("tests", "Ccc.Terminal.Tests", "cases")).Order()
+        (from path in Directory.GetFiles(Repository.PathOf("tests", "Ccc.Tests", "Terminal", "cases")).Order()
          from block in File.ReadAllText(path).Split("== ", StringSplitOptions.RemoveEmptyEntries)
          let lines = block.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries)
          let fields = lines.Skip(1).Select(ParseLine).ToLookup(line => line.Keyword, line => line.Value)

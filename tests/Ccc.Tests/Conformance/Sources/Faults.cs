@@ -6,7 +6,7 @@ namespace Ccc.Conformance.Tests.Sources;
 /// <summary>Programs/faults.c: its committed builds, other builds of it, and the lines of its source.</summary>
 internal static class Faults
 {
-    public const string Name = "tests/Ccc.Conformance.Tests/Programs/faults.c";
+    public const string Name = "tests/Ccc.Tests/Conformance/Programs/faults.c";
 
     private static Tool Lld => Tool.Require("ld.lld-19", "lld-19");
 

@@ -26,7 +26,7 @@ internal static class Guest
 
     /// <summary>The path of a program from Programs/.</summary>
     public static string Program(string name, int xlen) =>
-        Repository.PathOf("tests", "Ccc.Conformance.Tests", "Programs", "prebuilt", $"rv{xlen}-{name}.elf");
+        Repository.PathOf("tests", "Ccc.Tests", "Conformance", "Programs", "prebuilt", $"rv{xlen}-{name}.elf");
 
     public static MachineOptions Options(string path) => new() { Program = GuestImage.FromFile(path) };
 

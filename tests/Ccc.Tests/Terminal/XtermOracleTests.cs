@@ -45,7 +45,7 @@ public class XtermOracleTests
         var node = Tool.Require("node", "nodejs");
         Tool.Need(Directory.Exists(Repository.PathOf("node_modules", "@xterm")), "Needs @xterm/headless: npm ci");
         var request = new { columns = DataCase.Columns, rows = DataCase.Rows, streams };
-        var script = Repository.PathOf("tests", "Ccc.Terminal.Tests", "xterm-oracle.js");
+        var script = Repository.PathOf("tests", "Ccc.Tests", "Terminal", "xterm-oracle.js");
 
         var result = node.RunWithInput(JsonSerializer.SerializeToUtf8Bytes(request), script);
 

@@ -9,7 +9,7 @@ namespace Ccc.E2E.Tests.Utilities;
 /// </summary>
 internal sealed partial class CaseFile(string name)
 {
-    private static readonly string Folder = Repository.PathOf("tests", "Ccc.E2E.Tests", "Utilities", "cases");
+    private static readonly string Folder = Repository.PathOf("tests", "Ccc.Tests", "E2E", "Utilities", "cases");
 
     public static TheoryData<string> Names =>
         [.. Directory.GetFiles(Folder, "*.txt").Select(Path.GetFileNameWithoutExtension).OfType<string>()

@@ -29,7 +29,7 @@ internal sealed partial record ShellCase(string Place, string Name, string Scrip
 
         """;
 
-    private static readonly string Folder = Repository.PathOf("tests", "Ccc.E2E.Tests", "Shell", "cases");
+    private static readonly string Folder = Repository.PathOf("tests", "Ccc.Tests", "E2E", "Shell", "cases");
 
     public static IEnumerable<string> FileNames =>
         Directory.GetFiles(Folder, "*.txt").Select(Path.GetFileName).OfType<string>().Order(StringComparer.Ordinal);
