@@ -13,7 +13,11 @@ public class MarginTests
 
     public static TheoryData<string> Functions => [.. Cases.Select(each => each.Function).Distinct()];
 
-    public static IEnumerable<byte[]> Streams => Cases.Select(each => Encoding.UTF8.GetBytes(each.Output));
+    // When SU empties the scroll region, xterm clears the rows outside it too, which the VT510 manual does not.
+    public static IEnumerable<byte[]> Streams =>
+        from each in Cases
+        where each is not { Function: "SU", EmptiesRegion: true }
+        select Encoding.UTF8.GetBytes(each.Output);
 
     private static IEnumerable<Case> Cases => RowCases.Concat(CellCases);
 
@@ -35,7 +39,10 @@ public class MarginTests
             ("LF", "\n", row == end - 1 ? Delete(Rows, top, end, 1) : Rows),
         ]
         let setUp = $"{string.Join("\r\n", Rows.ToCharArray())}\e[{top + 1};{end}r\e[{row + 1}H"
-        select new Case(each.Name, setUp + each.Sequence, [.. each.Rows.Select(letter => $"{letter}")]);
+        select new Case(each.Name, setUp + each.Sequence, [.. each.Rows.Select(letter => $"{letter}")])
+        {
+            EmptiesRegion = count >= end - top,
+        };
 
     private static IEnumerable<Case> CellCases =>
         from column in Enumerable.Range(0, Cells.Length)
@@ -72,5 +79,8 @@ public class MarginTests
     private static string Delete(string line, int start, int end, int count) =>
         line[..start] + (line[start..end] + new string(' ', count))[count..] + line[end..];
 
-    private sealed record Case(string Function, string Output, string[] Rows);
+    private sealed record Case(string Function, string Output, string[] Rows)
+    {
+        public bool EmptiesRegion { get; init; }
+    }
 }

@@ -40,8 +40,10 @@ public class ResetTests
 
     public static TheoryData<string> Names => [.. Settings.Keys];
 
+    // Debian 12's xterm does not know mode 1045.
     public static IEnumerable<byte[]> Streams =>
         from setting in Settings.Values
+        where setting != Settings["extended reverse wrap"]
         from reset in (string[])["", Soft, Full]
         select Encoding.UTF8.GetBytes(setting.Set + reset + setting.Probe);
 
