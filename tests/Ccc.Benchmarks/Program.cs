@@ -11,7 +11,11 @@ if (args is not [var pattern, var count] || !int.TryParse(count, out var runs) |
 
 var bench = new Bench(runs);
 var workloads = new WorkloadCases(bench);
-Case[] all = [.. workloads.Cases(), .. new SystemCases(bench).Cases(), .. new SuiteCases(bench).Cases()];
+Case[] all =
+[
+    .. workloads.Cases(), .. new SystemCases(bench).Cases(), .. new ReverseCases(bench).Cases(),
+    .. new SuiteCases(bench).Cases(),
+];
 Case[] chosen;
 try
 {

@@ -11,6 +11,9 @@ internal enum WatchKind
     Execute = Memory.Access.Fetch,
 }
 
+/// <summary>Virtual addresses within one page.</summary>
+internal sealed record WatchedRange(ulong Start, int Length);
+
 /// <summary>An instruction that has just run or trapped. An illegal encoding has no <c>Opcode</c>.</summary>
 internal readonly record struct Execution(
     ulong Pc, Privilege Privilege, uint Raw, Instruction Instruction, Opcode? Opcode, Trap? Trap);
@@ -29,6 +32,12 @@ internal abstract class Observer
 
     /// <summary>Keeps the page of a virtual address out of the TLBs, so that no access to it goes unseen.</summary>
     public virtual bool WatchesPage(ulong address, WatchKind kind) => false;
+
+    /// <summary>
+    /// One range whose stores <see cref="StopsAccess"/> sees though their page is not watched. Code is compiled again
+    /// to check for it, so that the page's other stores stay fast. Only one observer at a time may have one.
+    /// </summary>
+    public virtual WatchedRange? WatchedStores => null;
 
     /// <summary>True stops the run before the instruction, with <see cref="StopReason.Breakpoint"/>.</summary>
     public virtual bool StopsAccess(Hart hart, ulong address, int size, WatchKind kind) => false;

@@ -11,6 +11,8 @@ internal sealed class Observers
 
     public bool WatchMemory => _ofMemory.Length > 0;
 
+    public WatchedRange? WatchedStores { get; private set; }
+
     /// <inheritdoc cref="Machine.StopsSlice"/>
     public Func<Hart, bool>? StopsSlice { get; set; }
 
@@ -52,6 +54,7 @@ internal sealed class Observers
     {
         All = all;
         _ofMemory = Array.FindAll(all, observer => observer.WatchesMemory);
+        WatchedStores = Array.Find(_ofMemory, observer => observer.WatchedStores is not null)?.WatchedStores;
         WatchInstructions = Array.Exists(all, observer => observer.WatchesInstructions);
     }
 }

@@ -30,10 +30,16 @@ internal readonly record struct Hit(int Hart, WatchKind Kind, ulong Address);
 /// <param name="stops">Decides whether a hit stops the run.</param>
 internal sealed class Breakpoints(List<Point> points, Func<Hit, bool> stops) : Observer
 {
+    /// <summary>The one point that need not slow down its whole page.</summary>
+    private readonly Point? _exact = points.Find(point => point is { Kind: WatchKind.Write, Length: > 0 }
+        && point.Length <= (ulong)(Page.Size - Page.Offset(point.Address)));
+
     public override bool WatchesMemory => true;
 
+    public override WatchedRange? WatchedStores => _exact is null ? null : new(_exact.Address, (int)_exact.Length);
+
     public override bool WatchesPage(ulong address, WatchKind kind) =>
-        Find(Page.Start(address), Page.Size, kind) is not null;
+        Find(Page.Start(address), Page.Size, kind, except: _exact) is not null;
 
     public override bool StopsAccess(Hart hart, ulong address, int size, WatchKind kind) =>
         Find(address, (ulong)size, kind) is { } point
@@ -47,11 +53,11 @@ internal sealed class Breakpoints(List<Point> points, Func<Hit, bool> stops) : O
         }
     }
 
-    private Point? Find(ulong address, ulong length, WatchKind kind)
+    private Point? Find(ulong address, ulong length, WatchKind kind, Point? except = null)
     {
         foreach (var point in points)
         {
-            if ((point.Kind & kind) != 0 && point.Overlaps(address, length))
+            if ((point.Kind & kind) != 0 && point.Overlaps(address, length) && point != except)
             {
                 return point;
             }

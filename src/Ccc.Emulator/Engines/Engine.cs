@@ -19,6 +19,9 @@ internal sealed unsafe class Engine : IDisposable
     private readonly NativeBlock<Profile> _profile = new();
     private Dispatcher? _dispatcher;
 
+    /// <summary>Stands in for the other while an observer watches the stores to this range.</summary>
+    private (WatchedRange Range, Dispatcher Dispatcher)? _checking;
+
     public Engine(Hart hart, NativeBlock<HartState> state, Ram ram, EngineKind kind)
     {
         _hart = hart;
@@ -50,9 +53,10 @@ internal sealed unsafe class Engine : IDisposable
             StartCompilerWhenDue(Policy);
         }
 
+        var dispatcher = _hart.Observers.WatchedStores is { } range ? DispatcherThatChecks(range) : _dispatcher;
         while (_state->Budget > 0)
         {
-            _dispatcher?.Run();
+            dispatcher?.Run();
             if (_state->Budget <= 0)
             {
                 break;
@@ -81,7 +85,7 @@ internal sealed unsafe class Engine : IDisposable
 
         var instruction = Decoder.Decode(raw);
         _code.NoteStep(_state->Pc, instruction.Length);
-        if (Interpreter.Run(_state, &instruction, steps: 1, _profile.Pointer) is not null)
+        if (RunInterpreter(&instruction, steps: 1) is not null)
         {
             _hart.Executor.Execute(instruction);
         }
@@ -98,8 +102,37 @@ internal sealed unsafe class Engine : IDisposable
     public void Dispose()
     {
         _dispatcher?.Dispose();
+        _checking?.Dispatcher.Dispose();
         _code.Dispose();
         _profile.Dispose();
+    }
+
+    private Dispatcher? DispatcherThatChecks(WatchedRange range)
+    {
+        if (_dispatcher is not null && _checking?.Range != range)
+        {
+            _checking?.Dispatcher.Dispose();
+            var policy = Policy! with { WatchedStores = range, Library = null };
+            _checking = (range, new Dispatcher(_hart, _state, _code, _profile, policy));
+        }
+
+        return _checking?.Dispatcher;
+    }
+
+    /// <summary>The interpreter checks no range, so all its stores to a watched one's page are made to miss.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Instruction* RunInterpreter(Instruction* first, long steps)
+    {
+        if (_hart.Observers.WatchedStores is not { } range)
+        {
+            return Interpreter.Run(_state, first, steps, _profile.Pointer);
+        }
+
+        var entry = (TlbEntry*)_state->DataTlb + Tlb.Stores + Tlb.DataIndex(range.Start);
+        var tag = Tlb.Hide(entry, range.Start);
+        var next = Interpreter.Run(_state, first, steps, _profile.Pointer);
+        entry->Tag = tag;
+        return next;
     }
 
     private void StartCompilerWhenDue(JitPolicy policy)
@@ -130,7 +163,7 @@ internal sealed unsafe class Engine : IDisposable
                 return;
             }
 
-            next = Interpreter.Run(_state, next, _state->Budget, _profile.Pointer);
+            next = RunInterpreter(next, _state->Budget);
             if (next is null)
             {
                 return;

@@ -65,6 +65,14 @@ internal sealed unsafe class Tlb : IDisposable
         return address - entry->Tag <= (ulong)(Page.Size - size);
     }
 
+    /// <summary>Makes an address's data entry miss, until the caller puts back the tag that this returns.</summary>
+    public static ulong Hide(TlbEntry* entry, ulong address)
+    {
+        var tag = entry->Tag;
+        entry->Tag = EmptyTag(DataIndex(address));
+        return tag;
+    }
+
     public void Fill(int index, ulong tag, ulong value)
     {
         ref var entry = ref Entries[index];

@@ -64,7 +64,8 @@ internal sealed class BlockEmitter(Emitter e, MemoryEmitter memory, Block block)
     /// <summary>Whether the region may be left at this instruction, other than by a look-up that misses.</summary>
     private bool MayExit(in Instruction i) => i.Kind switch
     {
-        Kind.Arithmetic or Kind.Auipc or Kind.Nop or Kind.Load or Kind.Store => false,
+        Kind.Arithmetic or Kind.Auipc or Kind.Nop or Kind.Load => false,
+        Kind.Store => e.WatchedStores is not null,
         Kind.Branch or Kind.Jump => i.Op == Op.Jalr || HasMisalignedTarget(i),
         _ => true,
     };
@@ -77,6 +78,11 @@ internal sealed class BlockEmitter(Emitter e, MemoryEmitter memory, Block block)
         {
             CallExecutor(step);
             return;
+        }
+
+        if (i.WritesMemory && e.WatchedStores is { } watched)
+        {
+            memory.LeaveIfStoreIsIn(watched, step);
         }
 
         if (i.IsFloat)

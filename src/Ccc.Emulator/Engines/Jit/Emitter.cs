@@ -19,7 +19,7 @@ internal sealed class Emitter
 
     public Emitter(ILGenerator il, RegionPlan plan)
     {
-        (Il, Isa, _size) = (il, plan.Isa, plan.Size);
+        (Il, Isa, _size, WatchedStores) = (il, plan.Isa, plan.Size, plan.WatchedStores);
         _budget = NewLocal(64);
         Exits = new ExitEmitter(this, plan.Origin);
     }
@@ -29,6 +29,8 @@ internal sealed class Emitter
     public ILGenerator Il { get; }
 
     public IsaProfile Isa { get; }
+
+    public WatchedRange? WatchedStores { get; }
 
     public int Xlen => Isa.Xlen;
 

@@ -1,3 +1,5 @@
+using Ccc.Emulator.Cpu;
+
 namespace Ccc.Emulator.Engines.Jit;
 
 /// <summary>When and where code is compiled.</summary>
@@ -21,6 +23,9 @@ internal sealed record JitPolicy(long Delay, int Threshold, int HopPeriod, bool 
 
     /// <summary>Where regions are kept, if not in the library that the whole process shares.</summary>
     public RegionLibrary? Library { get; init; }
+
+    /// <summary>Compiled code leaves any store to this range to the interpreter.</summary>
+    public WatchedRange? WatchedStores { get; init; }
 
     /// <summary>Everything is compiled on first use, with no profile to go by.</summary>
     public bool IsEager => Threshold == 0;

@@ -48,6 +48,18 @@ internal sealed class MemoryEmitter(Emitter e)
         }
     }
 
+    public void LeaveIfStoreIsIn(WatchedRange range, Step step)
+    {
+        // It overlaps if its last byte is in the range, or less than its size beyond.
+        var i = step.Instruction;
+        var lastByte = (i.Bits / 8) - 1;
+        var leave = e.Exits.ToInterpreter(step.Pc);
+        e.Read(i.Rs1, e.Xlen);
+        e.Add(i.Imm + lastByte - (long)range.Start, e.Xlen);
+        e.Constant(range.Length + lastByte, e.Xlen);
+        e.Il.Emit(OpCodes.Blt_Un, leave);
+    }
+
     /// <param name="store">Whether a loaded register has to go through to the hart's state.</param>
     public void Access(Step step, bool store)
     {

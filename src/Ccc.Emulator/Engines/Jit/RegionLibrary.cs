@@ -25,6 +25,8 @@ internal sealed class RegionLibrary
             var shared = Libraries.Find(other => other.Isa.DecodesLike(isa) && other.Policy == policy);
             if (shared is null)
             {
+                // A debugger may watch any number of ranges, one after another.
+                Libraries.RemoveAll(old => policy.WatchedStores is not null && old.Policy.WatchedStores is not null);
                 Libraries.Add(shared = new Sharing(isa, policy, new RegionLibrary()));
             }
 

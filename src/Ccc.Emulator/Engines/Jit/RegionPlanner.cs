@@ -3,7 +3,11 @@ using Ccc.Emulator.Isa;
 namespace Ccc.Emulator.Engines.Jit;
 
 /// <summary>The blocks of a region and their source. It holds nothing of the machine.</summary>
-internal sealed record RegionPlan(IsaProfile Isa, ulong Origin, List<Block> Blocks, int Size, List<SourcePage> Source);
+internal sealed record RegionPlan(IsaProfile Isa, ulong Origin, List<Block> Blocks, int Size, List<SourcePage> Source)
+{
+    /// <inheritdoc cref="JitPolicy.WatchedStores"/>
+    public Cpu.WatchedRange? WatchedStores { get; init; }
+}
 
 internal enum Planning
 {

@@ -66,6 +66,7 @@ internal sealed class Scheduler(
             return false;
         }
 
+        plan = plan with { WatchedStores = policy.WatchedStores };
         if (policy.InBackground)
         {
             _compiling = (plan, CompilerThread.Compile(plan));

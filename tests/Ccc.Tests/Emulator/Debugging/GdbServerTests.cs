@@ -83,6 +83,43 @@ public sealed class GdbServerTests
     }
 
     [Theory]
+    [InlineData("rv32gc", "Interpreter", 1)]
+    [InlineData("rv32gc", "Jit", 1)]
+    [InlineData("rv64gc", "Jit", 1)]
+    [InlineData("rv32gc", "Auto", 1)]
+    [InlineData("rv64gc", "Auto", 1)]
+    [InlineData("rv64gc", "Auto", 2)]
+    public void A_watchpoint_sees_just_its_own_stores_in_a_loop_over_its_page(string isa, string engine, int points)
+    {
+        // Stores a word at every byte in turn, with a register that is written both before and after each.
+        var options = Small with { Isa = isa, Engine = Enum.Parse<EngineKind>(engine) };
+        using var rig = new MachineRig(
+            options, Auipc(S0, 0x1000), Addi(T0, A0, 7), Sw(A0, S0, 0), Addi(T0, A0, 9), Addi(A0, A0, 1),
+            Addi(S0, S0, 1), Jump(-5));
+        if (options.Engine == EngineKind.Auto)
+        {
+            rig.Machine.Hart.CompileInForeground(new Emulator.Engines.Jit.RegionLibrary());
+        }
+
+        using var gdb = new GdbRig(rig.Machine);
+        string[] packets = [.. new[] { "2,80001ff0,1", "2,80001c00,2" }.TakeLast(points)];
+        var counts = new List<ulong>();
+        for (var stop = 0; stop < 5; stop++)
+        {
+            Array.ForEach(packets, packet => gdb.Ask($"Z{packet}"));
+            gdb.Ask("c").Should().Contain("watch:80001c0");
+            counts.Add(gdb.Register(A0));
+            (gdb.Register(Pc), gdb.Register(T0)).Should().Be((RamBase + 8, counts[^1] + 7));
+            Array.ForEach(packets, packet => gdb.Ask($"z{packet}"));
+            gdb.Ask("s");
+        }
+
+        counts.Should().Equal(0xBFD, 0xBFE, 0xBFF, 0xC00, 0xC01);
+        gdb.Ask("Z2,80002800,1");
+        (gdb.Ask("c"), gdb.Register(A0), gdb.Ask("k")).Should().Be((Trap + "watch:80002800;", 0x17FD, "X09"));
+    }
+
+    [Theory]
     [InlineData("Interpreter")]
     [InlineData("Jit")]
     public void Stepping_through_sleep_keys_and_a_disk_transfer_changes_nothing(string engine)
