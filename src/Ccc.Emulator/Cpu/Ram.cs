@@ -11,18 +11,13 @@ internal sealed unsafe class Ram : IDisposable
 {
     public const ulong Base = 0x8000_0000;
 
-    /// <summary>
-    /// A guest that touches this many pages is a large one. Its memory is worth huge pages, and too big to keep.
-    /// </summary>
-    private const int LargeGuestPages = 1024;
-
     private const ulong SpareSize = 128 << 20;
     private static readonly Spares<byte> Used = new(capacity: Environment.ProcessorCount);
 
     private readonly byte* _bytes;
     private readonly bool[] _touched;
+    private readonly HugePages _hugePages;
     private NativeBlock<byte>? _block;
-    private int _touchedCount;
 
     public Ram(ulong size)
     {
@@ -34,6 +29,11 @@ internal sealed unsafe class Ram : IDisposable
         _bytes = (byte*)Page.Start((ulong)_block.Pointer + Page.OffsetMask);
         _touched = new bool[PageCount];
         Pages = new PageTracker(PageCount);
+        _hugePages = new HugePages(_bytes, size);
+        if (size > SpareSize)
+        {
+            _hugePages.RefuseUnasked();
+        }
     }
 
     public PageTracker Pages { get; }
@@ -58,12 +58,9 @@ internal sealed unsafe class Ram : IDisposable
         ref var touched = ref _touched[PageIndex(address)];
         if (!touched)
         {
+            _hugePages.NoteTouch(address - Base);
             Unsafe.InitBlock(_bytes + Page.Start(address - Base), 0, Page.Size);
             touched = true;
-            if (++_touchedCount == LargeGuestPages)
-            {
-                HugePages.Advise(_bytes, Size);
-            }
         }
 
         return _bytes + (address - Base);
@@ -141,7 +138,8 @@ internal sealed unsafe class Ram : IDisposable
 
     public void Dispose()
     {
-        if (_block is not null && Size == SpareSize && _touchedCount < LargeGuestPages)
+        // The memory of a guest that was worth huge pages is too much to keep.
+        if (_block is not null && Size == SpareSize && !_hugePages.HasStarted)
         {
             Used.Give(_block);
         }
