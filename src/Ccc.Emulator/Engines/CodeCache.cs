@@ -11,8 +11,11 @@ namespace Ccc.Emulator.Engines;
 /// </summary>
 internal sealed unsafe class CodeCache : IDisposable
 {
-    /// <summary>At 32 KiB each, this caps the cache at 32 MiB, for 4 MiB of guest code.</summary>
-    private const int MaxPages = 1024;
+    /// <summary>In bytes: enough for 8 MiB of guest code, or for a little on each of 21,000 pages.</summary>
+    public const int Capacity = 64 << 20;
+
+    /// <summary>A full cache lets go of one page in this many.</summary>
+    private const int EvictionStride = 8;
 
     /// <summary>Stores to a page of code are slow, so one that seems to have become data is let go.</summary>
     private const int MaxDataWrites = 1024;
@@ -21,7 +24,9 @@ internal sealed unsafe class CodeCache : IDisposable
     private readonly Ram _ram;
     private readonly Decoder _decoder;
     private readonly Dictionary<ulong, CodePage> _pages = [];
-    private readonly Dictionary<ulong, CodePage> _pagesBySlots = [];
+    private readonly Dictionary<ulong, CodePage> _pagesByLines = [];
+    private int _cost;
+    private int _evictionPhase;
 
     public CodeCache(Mmu mmu, Ram ram, Decoder decoder)
     {
@@ -36,13 +41,8 @@ internal sealed unsafe class CodeCache : IDisposable
     public Instruction* InstructionAt(ulong pc)
     {
         var entry = _mmu.FetchTlb.Entries + Tlb.CodeIndex(pc);
-        if (entry->Tag != Page.Start(pc) && PageAt(pc, lookingAhead: false) is null)
-        {
-            return null;
-        }
-
-        var slot = (Instruction*)entry->Value + Page.Offset(pc) / 2;
-        return slot->Op != Op.Undecoded || PageOf(entry).TryDecode(Page.Offset(pc), _decoder) ? slot : null;
+        var slot = entry->Tag == Page.Start(pc) ? CodePage.SlotAt(entry->Value, pc) : null;
+        return slot is not null && slot->Op != Op.Undecoded ? slot : Decode(pc);
     }
 
     /// <summary>The page of code that pc leads to in the present address space.</summary>
@@ -62,14 +62,9 @@ internal sealed unsafe class CodeCache : IDisposable
 
         if (!_pages.TryGetValue(physical, out var page))
         {
-            // Whoever looks ahead is holding other pages, which must not vanish under it.
-            if (_pages.Count >= MaxPages && !lookingAhead)
-            {
-                DiscardAll();
-            }
-
             page = _pages[physical] = new CodePage(_ram, physical, _mmu.Strict);
-            _pagesBySlots[(ulong)page.Slots] = page;
+            _pagesByLines[page.Lines] = page;
+            _cost += page.Cost;
             _ram.Pages.Guard(physical);
             if (Identify is not null)
             {
@@ -78,7 +73,7 @@ internal sealed unsafe class CodeCache : IDisposable
         }
 
         page.Tlbs |= tlb.Bit;
-        tlb.Fill(Tlb.CodeIndex(pc), Page.Start(pc), (ulong)page.Slots);
+        tlb.Fill(Tlb.CodeIndex(pc), Page.Start(pc), page.Lines);
         return page;
     }
 
@@ -100,16 +95,38 @@ internal sealed unsafe class CodeCache : IDisposable
     public bool IsMapped(CodePage page, ulong pc)
     {
         var entry = _mmu.FetchTlb.Entries + Tlb.CodeIndex(pc);
-        return entry->Tag == Page.Start(pc) && entry->Value == (ulong)page.Slots;
+        return entry->Tag == Page.Start(pc) && entry->Value == page.Lines;
     }
 
     public void Dispose()
     {
         _ram.Pages.Overwriting -= DiscardIfCode;
-        DiscardAll();
+        foreach (var page in _pages.Values)
+        {
+            Discard(page);
+        }
     }
 
-    private CodePage PageOf(TlbEntry* entry) => _pagesBySlots[entry->Value];
+    private CodePage PageOf(TlbEntry* entry) => _pagesByLines[entry->Value];
+
+    private Instruction* Decode(ulong pc)
+    {
+        // Only here, since whoever looks ahead is holding other pages, which must not vanish under it.
+        while (_cost > Capacity)
+        {
+            DiscardSome();
+        }
+
+        if (PageAt(pc, lookingAhead: false) is not { } page)
+        {
+            return null;
+        }
+
+        var costBefore = page.Cost;
+        var isDecoded = page.HasRun(Page.Offset(pc)) || page.TryDecode(Page.Offset(pc), _decoder);
+        _cost += page.Cost - costBefore;
+        return isDecoded ? CodePage.SlotAt(page.Lines, pc) : null;
+    }
 
     private void DiscardIfCode(ulong physical, int length)
     {
@@ -120,11 +137,16 @@ internal sealed unsafe class CodeCache : IDisposable
         }
     }
 
-    private void DiscardAll()
+    /// <summary>Not the oldest: a loop just too big for the cache would lose each page before it came round.</summary>
+    private void DiscardSome()
     {
+        var count = _evictionPhase = (_evictionPhase + 1) % EvictionStride;
         foreach (var page in _pages.Values)
         {
-            Discard(page);
+            if (count++ % EvictionStride == 0)
+            {
+                Discard(page);
+            }
         }
     }
 
@@ -133,7 +155,8 @@ internal sealed unsafe class CodeCache : IDisposable
         _mmu.Tlbs.FlushCode(page.Tlbs);
         _ram.Pages.Release(page.Physical);
         _pages.Remove(page.Physical);
-        _pagesBySlots.Remove((ulong)page.Slots);
+        _pagesByLines.Remove(page.Lines);
+        _cost -= page.Cost;
         page.Dispose();
     }
 }

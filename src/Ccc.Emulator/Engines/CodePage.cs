@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Ccc.Emulator.Coverage;
 using Ccc.Emulator.Cpu;
 using Ccc.Emulator.Cpu.Memory;
@@ -9,22 +10,38 @@ namespace Ccc.Emulator.Engines;
 
 /// <summary>
 /// A physical page that holds code. It is thrown away as soon as a byte that was read as code is written, while
-/// data in the same page may change freely. Offsets are within the page, so slots are too.
+/// data in the same page may change freely. Each halfword has a slot, decoded when it is first run. Slots come a line
+/// at a time, so a page costs only as much as has run of it. Offsets are within the page, so slots are too.
 /// </summary>
 internal sealed unsafe class CodePage(Ram ram, ulong physical, HartMonitor? strict) : IDisposable
 {
-    private const int SlotCount = Page.Size / 2;
+    private const int LineSize = 256;
+    private const int LineCount = Page.Size / LineSize;
 
-    // One slot more than the page has, which stays undecoded and so stops the interpreter at the page's end.
-    private readonly NativeBlock<Instruction> _slots = new(SlotCount + 1);
-    private readonly byte[] _isCode = new byte[SlotCount];
+    /// <summary>The last two stay undecoded, and so stop the interpreter as it runs off the line's end.</summary>
+    private const int SlotsInLine = (LineSize / 2) + 2;
+
+    /// <summary>About what a page with no lines takes, with the cache's records of it.</summary>
+    private const int BareCost = 1024;
+
+    /// <summary>Stands in for every line that has not run, and is never written.</summary>
+    private static readonly NativeBlock<Instruction> BlankLine = new(SlotsInLine);
+
+    private readonly NativeBlock<nint> _lines = BlankLines();
+    private readonly List<NativeBlock<Instruction>> _ownLines = [];
+
+    // A bit for each halfword.
+    private readonly uint[] _isCode = new uint[Page.Size / 2 / 32];
 
     public ulong Physical => physical;
 
     public ReadOnlySpan<byte> Bytes => ram.View(physical, Page.Size);
 
-    /// <summary>A slot for each halfword, decoded when it is first run.</summary>
-    public Instruction* Slots => _slots.Pointer;
+    /// <summary>The address of its table of lines, which is what a TLB holds.</summary>
+    public ulong Lines => (ulong)_lines.Pointer;
+
+    /// <summary>In bytes of the host's memory.</summary>
+    public int Cost => BareCost + (_ownLines.Count * SlotsInLine * Instruction.Size);
 
     /// <summary>The TLBs that may point at this page, or at code compiled from it.</summary>
     public uint Tlbs { get; set; }
@@ -34,10 +51,18 @@ internal sealed unsafe class CodePage(Ram ram, ulong physical, HartMonitor? stri
     /// <summary>Where to mark an instruction as it is decoded, which is when it is about to run.</summary>
     public CoveredPage? Covered { get; private set; }
 
-    public bool HasRun(int offset) => Slots[offset / 2].Op != Op.Undecoded;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Instruction* SlotAt(ulong lines, ulong address) =>
+        ((Instruction**)lines)[address / LineSize % LineCount] + (address % LineSize / 2);
+
+    public bool HasRun(int offset) => SlotAt(Lines, (ulong)offset)->Op != Op.Undecoded;
 
     /// <summary>Takes the page for this one of a file, until the code at that offset is overwritten.</summary>
-    public void Cover(CoveredPage? covered, int offset) => (Covered, _isCode[offset / 2]) = (covered, 1);
+    public void Cover(CoveredPage? covered, int offset)
+    {
+        Covered = covered;
+        MarkAsCode(offset, 2);
+    }
 
     /// <summary>Compiled code neither marks what runs nor finds what is stale, so it must hold neither kind.</summary>
     public bool MayCompile(int offset, int length) =>
@@ -53,8 +78,16 @@ internal sealed unsafe class CodePage(Ram ram, ulong physical, HartMonitor? stri
             return false;
         }
 
-        Slots[offset / 2] = decoder.Decode(length == 2 ? BitConverter.ToUInt16(bytes) : BitConverter.ToUInt32(bytes));
-        _isCode[offset / 2] = _isCode[(offset + length) / 2 - 1] = 1;
+        ref var line = ref _lines.Pointer[offset / LineSize];
+        if (line == (nint)BlankLine.Pointer)
+        {
+            _ownLines.Add(new NativeBlock<Instruction>(SlotsInLine));
+            line = (nint)_ownLines[^1].Pointer;
+        }
+
+        var raw = length == 2 ? BitConverter.ToUInt16(bytes) : BitConverter.ToUInt32(bytes);
+        *SlotAt(Lines, (ulong)offset) = decoder.Decode(raw);
+        MarkAsCode(offset, length);
         Covered?.NoteRun(offset, length);
         return true;
     }
@@ -73,20 +106,52 @@ internal sealed unsafe class CodePage(Ram ram, ulong physical, HartMonitor? stri
 
         foreach (var run in source.Runs)
         {
-            // Not Span.Fill, which the runtime would have to compile at every start.
-            foreach (ref var isCode in _isCode.AsSpan(run.Offset / 2, run.Bytes.Length / 2))
-            {
-                isCode = 1;
-            }
+            MarkAsCode(run.Offset, run.Bytes.Length);
         }
 
         return true;
     }
 
-    public bool HasCodeIn(int offset, int length) =>
-        _isCode.AsSpan((offset / 2)..((offset + length + 1) / 2)).Contains((byte)1);
+    public bool HasCodeIn(int offset, int length)
+    {
+        for (var half = offset / 2; half < (offset + length + 1) / 2; half++)
+        {
+            if ((_isCode[half / 32] & (1u << (half % 32))) != 0)
+            {
+                return true;
+            }
+        }
 
-    public void Dispose() => _slots.Dispose();
+        return false;
+    }
+
+    public void Dispose()
+    {
+        _lines.Dispose();
+        _ownLines.ForEach(line => line.Dispose());
+
+        // Compiled code may remember this page for long after.
+        _ownLines.Clear();
+    }
+
+    private static NativeBlock<nint> BlankLines()
+    {
+        var lines = new NativeBlock<nint>(LineCount);
+        for (var n = 0; n < LineCount; n++)
+        {
+            lines.Pointer[n] = (nint)BlankLine.Pointer;
+        }
+
+        return lines;
+    }
+
+    private void MarkAsCode(int offset, int length)
+    {
+        for (var half = offset / 2; half < (offset + length) / 2; half++)
+        {
+            _isCode[half / 32] |= 1u << (half % 32);
+        }
+    }
 
     /// <summary>Whether to fetch these bytes would be a finding of the strict checks.</summary>
     private bool IsStale(int offset, int length) => strict?.IsStaleCode(physical + (ulong)offset, length) == true;

@@ -8,7 +8,7 @@ namespace Ccc.Emulator.Engines;
 /// <summary>
 /// The loop over decoded instructions. It does only what is common and cannot trap, and makes no call, so that its
 /// variables stay in host registers. Register numbers come from the decoder and are below 33; slots are reached
-/// only within their page; guest memory is reached only through a TLB hit.
+/// only within their line; guest memory is reached only through a TLB hit.
 /// </summary>
 internal static unsafe class Interpreter
 {
@@ -133,7 +133,7 @@ internal static unsafe class Interpreter
             }
 
             (*heat)++;
-            i = (Instruction*)page->Value + (pc & Page.OffsetMask) / 2;
+            i = CodePage.SlotAt(page->Value, pc);
         }
 
         i = null;

@@ -19,13 +19,13 @@ internal sealed unsafe class Tlb : IDisposable
 {
     /// <summary>Enough to cover 128 MiB. Only the parts in use take memory.</summary>
     public const int DataEntries = 1 << 15;
-    public const int CodeEntries = 1 << 10;
+    public const int CodeEntries = 1 << 13;
 
     /// <summary>In these two, a value is the host's address of the page.</summary>
     public const int Loads = 0;
     public const int Stores = Loads + DataEntries;
 
-    /// <summary>Here a value is the page's decoded instructions.</summary>
+    /// <summary>Here a value leads to the page's decoded instructions.</summary>
     public const int Code = Stores + DataEntries;
 
     private static readonly Spares<TlbEntry> Flushed = new(capacity: 32);

@@ -149,7 +149,8 @@ internal sealed unsafe class Dispatcher : IDisposable
 
     private bool TryAttach(ulong pc)
     {
-        if (_attachedSize > RegionLibrary.Capacity)
+        // This lets go of what the library has dropped. The rest is attached again as it runs.
+        if (_attachedSize > _scheduler.Library.Capacity)
         {
             _attachments.Clear();
             Array.Clear(_entries);
