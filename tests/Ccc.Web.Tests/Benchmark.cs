@@ -26,7 +26,9 @@ internal static class Benchmark
 
     private static readonly string[] Workloads = ["seq 100000 | sort | wc", "seq 20000"];
 
-    /// <param name="arguments">Other built sites, each of which takes turns with this one.</param>
+    /// <param name="arguments">
+    /// Other built sites, each of which takes turns with this one. After <c>--start</c>, only the start is timed.
+    /// </param>
     private static async Task Main(string[] arguments)
     {
         if (arguments is ["--screenshots"])
@@ -35,14 +37,22 @@ internal static class Benchmark
             return;
         }
 
-        string[] folders = [Site.Built, .. arguments.Select(Path.GetFullPath)];
+        var onlyStart = arguments is ["--start", ..];
+        string[] folders = [Site.Built, .. arguments.Skip(onlyStart ? 1 : 0).Select(Path.GetFullPath)];
         var figures = new List<(string What, string Folder, double Value)>();
         for (var load = 0; load < Loads; load++)
         {
             foreach (var folder in folders)
             {
-                var workload = Workloads.ElementAtOrDefault(load / 3);
-                await Measure(folder, workload, (what, value) => figures.Add((what, folder, value)));
+                await using var site = new Site { Folder = folder };
+                await using var visitor = await site.NewVisitor();
+                await MeasureStart(visitor, Note);
+                if (!onlyStart)
+                {
+                    await MeasureUse(visitor, Workloads.ElementAtOrDefault(load / 3), Note);
+                }
+
+                void Note(string what, double value) => figures.Add((what, folder, value));
             }
         }
 
@@ -58,32 +68,30 @@ internal static class Benchmark
         Console.WriteLine($"whole site, gzipped: {ProgramTests.GzippedSize()} bytes");
     }
 
-    /// <summary>Starts a new browser, and navigates as soon as it has a tab.</summary>
-    private static async Task Measure(string folder, string? workload, Action<string, double> note)
+    /// <summary>The browser is new, and navigates as soon as it has a tab.</summary>
+    private static async Task MeasureStart(Visitor visitor, Action<string, double> note)
     {
-        var site = new Site { Folder = folder };
-        await using (var visitor = await site.NewVisitor())
-        {
-            await visitor.Page.AddInitScriptAsync(Probes);
-            await visitor.Open();
-            note("navigation to prompt (ms)", await Await(visitor, "times.prompt"));
-            await visitor.Page.Keyboard.TypeAsync(new string(' ', Keys), new() { Delay = 60 });
-            foreach (var echo in await visitor.Page.EvaluateAsync<double[]>("times.keys"))
-            {
-                note("key to echo (ms)", echo);
-            }
+        await visitor.Page.AddInitScriptAsync(Probes);
+        await visitor.Open();
+        note("navigation to prompt (ms)", await Await(visitor, "times.prompt"));
+    }
 
-            if (workload is not null)
-            {
-                // A slice may end anywhere, so the pause makes sure that the first mark is seen.
-                var line = $"printf [%s] begin; sleep 0.1; {workload}; printf [%s] end";
-                await visitor.Enter(line);
-                var milliseconds = await Await(visitor, "times.end - times.begin") - 100;
-                note($"{workload} (MIPS)", InstructionsOf(workload) / milliseconds / 1000);
-            }
+    private static async Task MeasureUse(Visitor visitor, string? workload, Action<string, double> note)
+    {
+        await visitor.Page.Keyboard.TypeAsync(new string(' ', Keys), new() { Delay = 60 });
+        foreach (var echo in await visitor.Page.EvaluateAsync<double[]>("times.keys"))
+        {
+            note("key to echo (ms)", echo);
         }
 
-        await site.DisposeAsync();
+        if (workload is not null)
+        {
+            // A slice may end anywhere, so the pause makes sure that the first mark is seen.
+            var line = $"printf [%s] begin; sleep 0.1; {workload}; printf [%s] end";
+            await visitor.Enter(line);
+            var milliseconds = await Await(visitor, "times.end - times.begin") - 100;
+            note($"{workload} (MIPS)", InstructionsOf(workload) / milliseconds / 1000);
+        }
     }
 
     private static async Task<double> Await(Visitor visitor, string expression)

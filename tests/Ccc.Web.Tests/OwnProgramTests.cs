@@ -97,7 +97,9 @@ public class OwnProgramTests(Site site)
     {
         await using var visitor = await site.VisitShell();
 
-        await visitor.Drop(("fs.img", Bundled("disk.img.gz")), ("kernel", Bundled("kernel.elf")));
+        await visitor.Drop(
+            ("fs.img", ProgramTests.Gzip(BundledSystem.Disk.ToArray())),
+            ("kernel", File.ReadAllBytes(Path.Combine(Site.Built, "guest", "kernel.elf"))));
         await Expect(visitor.Status).ToHaveTextAsync("Running kernel");
         await visitor.Sees("$");
         await visitor.Enter("cat /etc/motd");
@@ -105,8 +107,6 @@ public class OwnProgramTests(Site site)
         await visitor.Sees("$ cat /etc/motd", "hello from phase 3", "$");
         (await visitor.SaveKeys()).Text
             .Should().Be("board virt\nenter cr\nprogram kernel\ndisk fs.img\n$ cat /etc/motd\n");
-
-        static byte[] Bundled(string name) => File.ReadAllBytes(Path.Combine(Site.Built, "guest", name));
     }
 
     [SkippableFact]

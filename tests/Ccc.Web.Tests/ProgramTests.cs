@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using System.Security.Cryptography;
 
 namespace Ccc.Web.Tests;
 
@@ -6,7 +7,8 @@ namespace Ccc.Web.Tests;
 [Collection(nameof(Site))]
 public class ProgramTests(Site site)
 {
-    private const string Disk = "**/disk.img.gz";
+    private const string Disk = "**/disk.sparse.gz";
+    private const string Assemblies = "**/assemblies.bin";
     private const string Kernel = "**/kernel.elf";
 
     [SkippableFact]
@@ -95,13 +97,15 @@ public class ProgramTests(Site site)
     }
 
     [SkippableTheory]
-    [InlineData(Disk, 404, "guest/disk.img.gz: could not be fetched (HTTP 404)")]
+    [InlineData(Disk, 404, "guest/disk.sparse.gz: could not be fetched (HTTP 404)")]
     [InlineData(Disk, 200, "the disk: ")]
     [InlineData(Kernel, 200, "not an ELF")]
     [InlineData("**/dotnet.native.wasm", 404, "The emulator did not load")]
-    [InlineData("**/Ccc.Emulator.wasm", 404, "The emulator did not load")]
-    [InlineData("**/Ccc.Emulator.wasm", 200, "The emulator did not load")]
+    [InlineData(Assemblies, 404, "The emulator did not load")]
+    [InlineData(Assemblies, 200, "The emulator did not load")]
     [InlineData("**/System.Private.CoreLib.wasm", 500, "The emulator did not load")]
+    [InlineData("**/System.Private.CoreLib.wasm", 200, "The emulator did not load")]
+    [InlineData("**/dotnet.native.wasm", 200, "The emulator did not load")]
     [InlineData("**/dotnet.runtime.js", 404, "The emulator did not load")]
     [InlineData("**/dotnet.js", 404, "The emulator did not load")]
     [InlineData("**/worker.js", 404, "worker.js did not load")]
@@ -122,7 +126,7 @@ public class ProgramTests(Site site)
     public async Task A_download_that_breaks_off_is_reported_and_can_be_retried()
     {
         await using var visitor = await site.NewVisitor();
-        await visitor.Page.Context.RouteAsync("**/Ccc.Emulator.wasm", route => route.AbortAsync());
+        await visitor.Page.Context.RouteAsync(Assemblies, route => route.AbortAsync());
 
         await visitor.Open();
         await Expect(visitor.Alert).ToContainTextAsync("The emulator did not load");
@@ -130,6 +134,24 @@ public class ProgramTests(Site site)
         await visitor.Button("Try again").ClickAsync();
 
         await visitor.Sees("$");
+    }
+
+    [SkippableFact]
+    public async Task The_disk_that_the_page_unpacks_is_the_bundled_one()
+    {
+        const string Digest = """
+            async () => {
+              const { BUNDLED, load } = await import("./js/programs.js");
+              const digest = await crypto.subtle.digest("SHA-256", (await load(BUNDLED[0])).disk.bytes);
+              return btoa(String.fromCharCode(...new Uint8Array(digest)));
+            }
+            """;
+        await using var visitor = await site.NewVisitor();
+        await visitor.Open("#hello");
+
+        var digest = await visitor.Page.EvaluateAsync<string>(Digest);
+
+        digest.Should().Be(Convert.ToBase64String(SHA256.HashData(BundledSystem.Disk.Span)));
     }
 
     [SkippableFact]
@@ -155,7 +177,7 @@ public class ProgramTests(Site site)
     internal static long GzippedSize() => Directory.GetFiles(Site.Built, "*", SearchOption.AllDirectories)
         .Sum(path => Gzip(File.ReadAllBytes(path)).Length);
 
-    private static byte[] Gzip(byte[] bytes)
+    internal static byte[] Gzip(byte[] bytes)
     {
         using var packed = new MemoryStream();
         using (var gzip = new GZipStream(packed, CompressionLevel.Optimal))

@@ -74,6 +74,14 @@ internal static class ElfAttributes
         return null;
     }
 
-    private static ReadOnlySpan<byte> AfterNumber(ReadOnlySpan<byte> bytes) =>
-        bytes.IndexOfAnyInRange((byte)0, (byte)0x7F) is var last and >= 0 ? bytes[(last + 1)..] : default;
+    // Not IndexOfAnyInRange, which a browser would have to compile at every start.
+    private static ReadOnlySpan<byte> AfterNumber(ReadOnlySpan<byte> bytes)
+    {
+        while (bytes is [>= 0x80, ..])
+        {
+            bytes = bytes[1..];
+        }
+
+        return bytes.IsEmpty ? default : bytes[1..];
+    }
 }

@@ -178,7 +178,8 @@ internal sealed class ElfFile
             throw Bad($"the segment at 0x{address:x} is larger in the file than in memory");
         }
 
-        var bytes = Slice(offset, fileSize, $"the segment at 0x{address:x}");
+        // A browser is slow to format its first number, so the segment is named only if it is cut short.
+        var bytes = Slice(offset, fileSize, IsInFile(offset, fileSize) ? "" : $"the segment at 0x{address:x}");
         var skip = offset == 0 ? HeadersBelowRam(bytes.Span, address, headersEnd) : 0;
         if ((ulong)skip < size)
         {
@@ -256,11 +257,12 @@ internal sealed class ElfFile
         return null;
     }
 
-    private ReadOnlyMemory<byte> Contents(Section section)
-    {
-        var isInFile = section.Offset <= (ulong)Length && section.Size <= (ulong)Length - section.Offset;
-        return isInFile && section.Type != SectionNoBits ? Slice(section.Offset, section.Size, "a section") : default;
-    }
+    private ReadOnlyMemory<byte> Contents(Section section) =>
+        IsInFile(section.Offset, section.Size) && section.Type != SectionNoBits
+            ? Slice(section.Offset, section.Size, "a section")
+            : default;
+
+    private bool IsInFile(ulong offset, ulong size) => offset <= (ulong)Length && size <= (ulong)Length - offset;
 
     private Section ReadSection(ReadOnlySpan<byte> sectionHeader)
     {
@@ -283,15 +285,14 @@ internal sealed class ElfFile
 
     private ReadOnlyMemory<byte> Slice(ulong offset, ulong size, string what)
     {
-        var length = (ulong)_image.Bytes.Length;
         if (size == 0)
         {
             return default;
         }
 
-        return offset <= length && size <= length - offset
+        return IsInFile(offset, size)
             ? _image.Bytes.Slice((int)offset, (int)size)
-            : throw Bad($"truncated: the file ends at byte {length}, before the end of {what}");
+            : throw Bad($"truncated: the file ends at byte {Length}, before the end of {what}");
     }
 
     private LoadException Bad(string cause) => new(_image.Name, cause);

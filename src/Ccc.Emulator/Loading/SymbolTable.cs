@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Text;
 
 namespace Ccc.Emulator.Loading;
@@ -20,10 +21,15 @@ internal sealed class SymbolTable(ReadOnlyMemory<byte> entries, ReadOnlyMemory<b
 
     public (ulong Address, ulong Size)? FindWithSize(ReadOnlySpan<byte> name)
     {
-        for (var offset = 0; offset <= entries.Length - EntrySize; offset += EntrySize)
+        var table = entries.Span;
+        var text = names.Span;
+        for (int offset = 0, size = EntrySize; offset <= table.Length - size; offset += size)
         {
-            var symbol = Read(offset);
-            if (symbol.Section != Undefined && NameOf(symbol).SequenceEqual(name))
+            // Every boot looks for tohost. In a browser, reading each symbol whole would hold that up.
+            var start = BinaryPrimitives.ReadUInt32LittleEndian(table[offset..]);
+            var last = (long)start + name.Length - 1;
+            if (!name.IsEmpty && last < text.Length && text[(int)start] == name[0] && text[(int)last] == name[^1]
+                && Read(offset) is { Section: not Undefined } symbol && NameOf(symbol).SequenceEqual(name))
             {
                 return (symbol.Value, symbol.Size);
             }

@@ -15,11 +15,13 @@ import { messageOf } from "./messages.js";
 const MIB = 1 << 20;
 const MAX_FILE_BYTES = 64 * MIB;
 const SECTOR_BYTES = 512;
+const PIECE_BYTES = 32 << 10;
+const HAS_DATA = "1".charCodeAt(0);
 const ELF_MAGIC = "\x7fELF";
 
 /** @type {Program[]} */
 export const BUNDLED = [
-  { id: "shell", name: "os", source: "guest/kernel.elf", disk: "guest/disk.img.gz" },
+  { id: "shell", name: "os", source: "guest/kernel.elf", disk: "guest/disk.sparse.gz" },
   { id: "snake", name: "snake", source: "guest/snake.elf" },
   { id: "hello", name: "hello", source: "guest/hello.elf", trace: true },
 ];
@@ -57,8 +59,27 @@ export async function identify(files, shown) {
  */
 export async function load({ id, name, source, disk, board = "ccc", trace = false }) {
   const [bytes, diskBytes] = await Promise.all([read(source), disk ? read(disk) : undefined]);
-  const diskImage = diskBytes && { name: disk instanceof File ? scriptName(disk) : name, bytes: diskBytes };
+  const diskImage =
+    diskBytes &&
+    (disk instanceof File ? { name: scriptName(disk), bytes: diskBytes } : { name, bytes: expand(diskBytes) });
   return { id, program: { name, bytes }, disk: diskImage, board, trace };
+}
+
+/**
+ * Our own disk comes in pieces, each a "1" and its bytes, or a "0" if they are all zero.
+ * Anything else comes out at the wrong length, and the machine refuses it.
+ * @param {Uint8Array} sparse
+ */
+function expand(sparse) {
+  const pieces = [];
+  for (let at = 0; at < sparse.length && pieces.length < MAX_FILE_BYTES / PIECE_BYTES; ) {
+    const length = sparse[at++] === HAS_DATA ? PIECE_BYTES : 0;
+    pieces.push(sparse.subarray(at, at + length));
+    at += length;
+  }
+  const image = new Uint8Array(pieces.length * PIECE_BYTES);
+  pieces.forEach((piece, index) => image.set(piece, index * PIECE_BYTES));
+  return image;
 }
 
 /** @param {File} file */
@@ -78,7 +99,7 @@ function scriptName(file) {
 async function read(source) {
   try {
     const bytes = await collect(source instanceof File ? source.stream() : await request(source));
-    // The disk is shipped compressed because a plain file server would send all of its empty blocks.
+    // The disk is shipped compressed because a plain file server would send it as it is.
     const isGzip = bytes[0] === 0x1f && bytes[1] === 0x8b;
     return isGzip ? await collect(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))) : bytes;
   } catch (error) {

@@ -19,7 +19,10 @@
  * @property {(script: string) => string} Replay
  */
 
-const RUNTIME = "../_framework/dotnet.js";
+const FRAMEWORK = "../_framework/";
+const RUNTIME_MODULES = ["dotnet.js", "dotnet.runtime.js", "dotnet.native.js"];
+const LARGE_FILES = ["dotnet.native.wasm", "System.Private.CoreLib.wasm"];
+const QUICK_DOWNLOAD_MILLISECONDS = 700;
 
 let view = 0;
 let shownId = "";
@@ -83,15 +86,18 @@ async function loadRuntime() {
   // When one of its files cannot be fetched, the runtime never answers. It only leaves a rejection behind.
   const abandoned = new Promise((_, reject) => addEventListener("unhandledrejection", ({ reason }) => reject(reason)));
   try {
-    const { dotnet } = await import(RUNTIME);
+    // Left to itself, the runtime would ask for its files in three rounds.
+    const downloads = new Map(LARGE_FILES.map((name) => [name, download(name)]));
+    const assemblies = download("assemblies.bin").then(splitAssemblies);
+    const [{ dotnet }] = await Promise.all(RUNTIME_MODULES.map((name) => import(FRAMEWORK + name)));
     const created = dotnet
       .withRuntimeOptions(["--jiterpreter-disable-heuristic"])
       // Otherwise it asks the browser for the time zone, which is slow, before it fetches any assembly.
       .withEnvironmentVariable("TZ", "UTC")
-      .withModuleConfig({
-        /** @type {(loaded: number, total: number) => void} */
-        onDownloadResourceProgress: (loaded, total) => report({ type: "progress", fraction: loaded / total }),
-      })
+      .withResourceLoader((/** @type {string} */ type, /** @type {string} */ name) =>
+        downloads.get(name) ?? (type === "assembly" ? assemblies.then((all) => all.get(name)) : undefined),
+      )
+      .withModuleConfig({ onDownloadResourceProgress: reportProgress })
       .create();
     const runtime = await Promise.race([created, abandoned]);
     runtime.setModuleImports("page", page);
@@ -99,6 +105,45 @@ async function loadRuntime() {
   } catch (error) {
     const { message } = /** @type {Error} */ (error);
     throw new Error(`The emulator did not load: ${message}`, { cause: error });
+  }
+}
+
+/**
+ * Asks the server each time, as the runtime would, so that no file is left from an earlier version of the site.
+ * @param {string} name
+ */
+function download(name) {
+  return fetch(FRAMEWORK + name, { cache: "no-cache" });
+}
+
+/**
+ * The file starts with a line of NAME=SIZE for each assembly, and then has their bytes in that order.
+ * @param {Response} response
+ */
+async function splitAssemblies(response) {
+  const file = await response.arrayBuffer();
+  let offset = new Uint8Array(file).indexOf("\n".charCodeAt(0)) + 1;
+  /** All that the runtime uses of a Response. @type {Map<string, {ok: true, arrayBuffer(): ArrayBuffer}>} */
+  const assemblies = new Map();
+  for (const [, name, size] of new TextDecoder().decode(file.slice(0, offset)).matchAll(/(\S+)=(\d+)/g)) {
+    const bytes = file.slice(offset, offset + Number(size));
+    assemblies.set(name, { ok: true, arrayBuffer: () => bytes });
+    offset += Number(size);
+  }
+  if (assemblies.size === 0 || offset !== file.byteLength) {
+    throw new Error(`the server sent something else for assemblies.bin (HTTP ${response.status})`);
+  }
+  return assemblies;
+}
+
+/**
+ * Each report has the page drawn again, which a quick download would have to compete with.
+ * @param {number} loaded
+ * @param {number} total
+ */
+function reportProgress(loaded, total) {
+  if (performance.now() > QUICK_DOWNLOAD_MILLISECONDS) {
+    report({ type: "progress", fraction: loaded / total });
   }
 }
 
