@@ -41,9 +41,11 @@ internal sealed class GuestOutput(Host host, bool trace)
     {
         Trace?.Flush();
         Log?.Flush();
-        var length = _length;
-        _length = 0;
-        host.Output.Write(_buffer, 0, length);
+        if (_length is > 0 and var length)
+        {
+            _length = 0;
+            host.Output.Write(_buffer, 0, length);
+        }
     }
 
     /// <summary>

@@ -16,8 +16,14 @@ internal sealed partial class LiveRun(Driver driver, Setup setup, GuestOutput ou
     /// <summary>Someone who presses Ctrl+C this many times in a row is looking for the way out.</summary>
     private const int InterruptsBeforeHint = 3;
 
-    private readonly Pacer _pacer =
-        new(driver, host.Clock) { RunsAhead = style.RunsAhead, SkipsSleep = style.SkipsSleep };
+    // Graders act on each read of the output, and expect a prompt and a later program's text in different ones.
+    private readonly Pacer _pacer = new(driver, host.Clock)
+    {
+        RunsAhead = style.RunsAhead,
+        SkipsSleep = style.SkipsSleep,
+        BetweenSlices = style.IsAlwaysLive ? output.Flush : null,
+    };
+
     private readonly InputReader _reader = new(host.Input);
     private int _interrupts;
     private bool _isEscaped;

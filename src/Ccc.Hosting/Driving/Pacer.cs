@@ -39,6 +39,9 @@ internal sealed class Pacer
     /// <summary>With <see cref="RunsAhead"/>, lets a guest's sleep pass at once too.</summary>
     public bool SkipsSleep { get; init; }
 
+    /// <summary>Called between slices, which are at most a virtual millisecond of work.</summary>
+    public Action? BetweenSlices { get; init; }
+
     public bool NeedsKey => _driver.NeedsKey;
 
     private Machine Machine => _driver.Machine;
@@ -58,6 +61,7 @@ internal sealed class Pacer
         var start = Machine.Time;
         _driver.Run(() =>
         {
+            BetweenSlices?.Invoke();
             var mayStop = Machine.Time > start && Machine.Time % Millisecond == 0;
             if (Machine.Time >= target && IsUnpaced && Machine.NextWake is { } wake)
             {
