@@ -3,6 +3,7 @@ using Ccc.Emulator.Cpu;
 using Ccc.Emulator.Cpu.Memory;
 using Ccc.Emulator.Isa;
 using Ccc.Emulator.Loading;
+using Ccc.Emulator.Sources.Unwinding;
 
 namespace Ccc.Emulator.Scheduling;
 
@@ -136,7 +137,17 @@ internal sealed class Holder(Seed seed, Timeline timeline, Bus bus, BootPlan pla
     }
 
     private void Tell(ulong name, bool isHeld, Hart hart, ulong pc, WatchKind access) =>
-        seed.Listener?.Invoke(new Sighting(name, isHeld, hart.Id, access, () => plan.Sources.Describe(hart, pc)));
+        seed.Listener?.Invoke(new Sighting(name, isHeld, hart.Id, access, () => PlacesOf(hart, pc)));
+
+    // The hart is one instruction on, which may have taken it into or out of an inlined function.
+    private string[] PlacesOf(Hart hart, ulong pc)
+    {
+        var sources = plan.Sources;
+        var inlinedNow = sources.Locate(hart, hart.Pc)?.Places.Length ?? 0;
+        var callers = Backtrace.Of(sources, hart).Skip(Math.Max(1, inlinedNow)).Select(frame => $"{frame}");
+        var inlinedInto = sources.Locate(hart, pc)?.Places.Skip(1).Select(place => $"{place}") ?? [];
+        return [sources.Describe(hart, pc), .. inlinedInto, .. callers];
+    }
 
     private record struct Hold(
         ulong Name, int Hart, ulong Physical, WatchKind Access, long End, bool MayStall, bool IsMet);

@@ -22,5 +22,5 @@ internal sealed record Seed(long Number)
 /// <param name="IsHeld">Whether its hart is the one held, or another that used the same memory meanwhile.</param>
 /// <param name="Hart">The hart's number.</param>
 /// <param name="Access">None for one that masks or unmasks interrupts.</param>
-/// <param name="Place">Gives its function and line, but only until the listener returns.</param>
-internal readonly record struct Sighting(ulong Hold, bool IsHeld, int Hart, WatchKind Access, Func<string> Place);
+/// <param name="Places">Gives its function and line, then its callers', but only until the listener returns.</param>
+internal readonly record struct Sighting(ulong Hold, bool IsHeld, int Hart, WatchKind Access, Func<string[]> Places);

@@ -9,10 +9,11 @@ namespace Ccc.Testing.Exploring;
 /// <param name="fails">Runs the script.</param>
 internal sealed class Culprits(Seed seed, ulong[] holds, Func<Seed, bool> fails)
 {
-    /// <summary>The runs to spend on the holds before the one that tips the balance.</summary>
-    private const int Attempts = 24;
+    /// <summary>In a large guest, leaving out any early hold may send the run another way, so this gives up.</summary>
+    private const int MostVainAttempts = 8;
 
-    private const int MostShown = 4;
+    private const int MostShown = 3;
+    private const int MostCallers = 4;
 
     public string Explain()
     {
@@ -22,13 +23,13 @@ internal sealed class Culprits(Seed seed, ulong[] holds, Func<Seed, bool> fails)
         }
 
         var needed = Shrink(ShortestFailingStart());
-        var shown = needed[^Math.Min(needed.Length, MostShown)..];
+        var shown = needed.Length <= MostShown ? needed : needed[^1..];
         var sightings = new List<string>();
         fails(seed with { Only = needed.ToHashSet(), Listener = seen => Note(seen, shown, sightings) });
         var (count, earlier) = (shown.Length, needed.Length - shown.Length);
         var which = earlier == 0
             ? $"{count} {(count == 1 ? "is" : "are")} enough"
-            : $"the last of these tips it, and {earlier} earlier ones are not shown";
+            : $"this one tips it, after {earlier} that are not shown";
         return $"Of its {holds.Length} aimed switches, {which}:{string.Concat(sightings.Distinct())}";
     }
 
@@ -46,9 +47,10 @@ internal sealed class Culprits(Seed seed, ulong[] holds, Func<Seed, bool> fails)
             WatchKind.Access => ("an atomic", "changed"),
             _ => ("a write to its status register", ""),
         };
+        var place = string.Join("\n      called from ", seen.Places().Take(1 + MostCallers));
         lines.Add(seen.IsHeld
-            ? $"\n  hart {seen.Hart} is held after {act} in {seen.Place()}"
-            : $"\n    meanwhile hart {seen.Hart} {acted} the same place in {seen.Place()}");
+            ? $"\n  hart {seen.Hart} is held after {act} in {place}"
+            : $"\n    meanwhile hart {seen.Hart} {acted} the same place in {place}");
     }
 
     private bool FailsWith(IEnumerable<ulong> some) => fails(seed with { Only = some.ToHashSet() });
@@ -70,13 +72,13 @@ internal sealed class Culprits(Seed seed, ulong[] holds, Func<Seed, bool> fails)
     /// <summary>Leaves out ever smaller stretches of all but the last, as delta debugging does.</summary>
     private ulong[] Shrink(ulong[] needed)
     {
-        var attempts = Attempts;
+        var vain = 0;
         for (var size = needed.Length - 1; size > 0; size = size == 1 ? 0 : Math.Min((size + 1) / 2, needed.Length - 1))
         {
-            for (var start = 0; start < needed.Length - 1 && attempts-- > 0;)
+            for (var start = 0; start < needed.Length - 1 && vain < MostVainAttempts;)
             {
                 ulong[] fewer = [.. needed[..start], .. needed[Math.Min(start + size, needed.Length - 1)..]];
-                (needed, start) = FailsWith(fewer) ? (fewer, start) : (needed, start + size);
+                (needed, start, vain) = FailsWith(fewer) ? (fewer, start, 0) : (needed, start + size, vain + 1);
             }
         }
 

@@ -55,8 +55,7 @@ public sealed class SeedTests
     public void A_run_is_the_same_on_each_engine_however_it_is_sliced_and_cloned(int seed)
     {
         const long Length = 2_500_000;
-        uint[] round = [.. Lock(Flag), .. Increment(Second), .. Unlock(Flag), .. Increment(Counter), .. Busy(2_000)];
-        uint[] code = [.. round, Add(S1, S1, T1), Jump(-round.Length - 1)];
+        var code = Contention();
         var random = new Random(seed);
         using var whole = Boot(3, code, seed == 0 ? null : seed, EngineKind.Interpreter);
         var sliced = Boot(3, code, seed == 0 ? null : seed, EngineKind.Jit);
@@ -74,6 +73,22 @@ public sealed class SeedTests
 
         using var last = sliced;
         Outcome(last).Should().Equal(Outcome(whole));
+    }
+
+    // Users' scripts and goldens hold such results. So these were recorded once, and are never to be updated.
+    [Theory]
+    [InlineData(null, 0x8CF803189BE1B87E)]
+    [InlineData(1, 0x9A3C20D5535C76EC)]
+    [InlineData(2, 0xB1D315B6B03B4F3E)]
+    [InlineData(77, 0x806B976210587DB9)]
+    [InlineData(999_999_999, 0xCD94D49F1499E36B)]
+    public void A_schedule_keeps_its_meaning(int? seed, ulong outcome)
+    {
+        using var rig = Boot(3, Contention(), seed, EngineKind.Auto);
+
+        rig.RunFor(4_000_000);
+
+        Outcome(rig).Aggregate(Hash.Of).Should().Be(outcome);
     }
 
     [Fact]
@@ -108,6 +123,12 @@ public sealed class SeedTests
         .. rig.Machine.Harts.SelectMany(hart => new[] { hart.Pc, hart.GetRegister(S1), (ulong)hart.Retired }),
         rig.Machine.Ram.Load(Data + Counter, 4), rig.Machine.Ram.Load(Data + Second, 4),
     ];
+
+    private static uint[] Contention()
+    {
+        uint[] round = [.. Lock(Flag), .. Increment(Second), .. Unlock(Flag), .. Increment(Counter), .. Busy(2_000)];
+        return [.. round, Add(S1, S1, T1), Jump(-round.Length - 1)];
+    }
 
     private static uint[] LostUpdate(bool isMended) =>
     [
