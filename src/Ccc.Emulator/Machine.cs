@@ -392,6 +392,7 @@ internal sealed class Machine : IDisposable
         if (TakesKeyNow)
         {
             _board.Console.Deliver();
+            Schedule.Unpark();
         }
 
         return BeganToWait() ? StopReason.Waiting : null;

@@ -90,6 +90,9 @@ internal sealed class Timeline(ulong timerLag = 0)
         _slept += time;
     }
 
+    /// <summary>Counts instructions of the last hart to run that need not be run, as they change nothing.</summary>
+    public void Repeat(long instructions) => _sliceEnd += instructions;
+
     /// <summary>The mtime from which a timer that is set to this is pending.</summary>
     public ulong Lagged(ulong compare) => compare + timerLag < compare ? ulong.MaxValue : compare + timerLag;
 

@@ -27,8 +27,9 @@ internal sealed class Board : IDisposable
         var uartLine = new InterruptLine(plic, MemoryMap.UartSource);
         Console = new SerialConsole(Timeline, uartLine, options);
         Schedule = chance is null
-            ? new Schedule(Timeline, Harts, Ram)
-            : new SeededSchedule(Timeline, Harts, Ram, Console, chance, new Holder(options.Seed!, Timeline, Bus, plan));
+            ? new Schedule(Timeline, Harts, Ram, Bus, Console)
+            : new SeededSchedule(
+                Timeline, Harts, Ram, Bus, Console, chance, new Holder(options.Seed!, Timeline, Bus, plan));
 
         // The order is that of the device tree, and of events that fall due together.
         var devices = Bus.Devices;

@@ -42,6 +42,10 @@ internal sealed class Bus : IBus
         return ran;
     }
 
+    /// <inheritdoc cref="Device.IsSteady"/>
+    public bool IsSteady(ulong address, int size) =>
+        Find(address, size) is { } device && device.IsSteady(address - device.Window.Base);
+
     public bool TryRead(ulong address, int size, out ulong value)
     {
         value = 0;

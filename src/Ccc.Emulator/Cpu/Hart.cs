@@ -237,6 +237,16 @@ internal sealed class Hart : IDisposable
         return Privileged.Mip;
     }
 
+    /// <summary>When the timer behind one of these bits of mip next rises or falls.</summary>
+    public long NextTimerChange(ulong interrupts)
+    {
+        var machine = (interrupts & PrivilegedState.Bit(Interrupt.MachineTimer)) != 0;
+        var supervisor = (interrupts & PrivilegedState.Bit(Interrupt.SupervisorTimer)) != 0;
+        return Math.Min(
+            machine ? Timeline.NextChange(Privileged.Mtimecmp) : long.MaxValue,
+            supervisor && Privileged.StimecmpEnabled ? Timeline.NextChange(Privileged.Stimecmp) : long.MaxValue);
+    }
+
     public void WaitForInterrupt()
     {
         _waiting = true;
@@ -328,15 +338,6 @@ internal sealed class Hart : IDisposable
         {
             Timeline.EndSlice();
         }
-    }
-
-    private long NextTimerChange(ulong interrupts)
-    {
-        var machine = (interrupts & PrivilegedState.Bit(Interrupt.MachineTimer)) != 0;
-        var supervisor = (interrupts & PrivilegedState.Bit(Interrupt.SupervisorTimer)) != 0;
-        return Math.Min(
-            machine ? Timeline.NextChange(Privileged.Mtimecmp) : long.MaxValue,
-            supervisor && Privileged.StimecmpEnabled ? Timeline.NextChange(Privileged.Stimecmp) : long.MaxValue);
     }
 
     private void TakeDueInterrupt()

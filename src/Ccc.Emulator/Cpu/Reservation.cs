@@ -13,6 +13,8 @@ internal sealed class Reservation(Ram ram)
 
     private ulong? _guarded;
 
+    public ulong Physical => _reserved.Physical;
+
     public bool IsOf(ulong physical) => physical == _reserved.Physical;
 
     /// <summary>False if the hart itself, or a call that it made to the host, has changed the value since.</summary>

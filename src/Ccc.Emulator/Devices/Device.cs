@@ -33,6 +33,9 @@ internal abstract class Device(Window window = default) : IBus
     /// <param name="hasFailed">Whether the run has ended badly. Until then, only a certain mistake is told.</param>
     public virtual string? Advice(bool hasFailed) => null;
 
+    /// <summary>Whether reads here would change nothing, and give one value until a write, a key or an event.</summary>
+    public virtual bool IsSteady(ulong address) => false;
+
     /// <summary>The address is an offset in the window. False is an access fault.</summary>
     public virtual bool TryRead(ulong address, int size, out ulong value)
     {

@@ -37,8 +37,9 @@ internal sealed class SerialConsole : Device, ISerialPeer
     /// <summary>Bytes that the guest has not read yet, the one in the receiver included.</summary>
     public int Pending => _keys.Count;
 
-    public bool IsPolling =>
-        _state.IsAsked || (_state.Polls == PollsInARow && _timeline.Now - _state.LastPoll <= LongestPollGap);
+    public bool IsPolling => _state.IsAsked || IsPollingUart;
+
+    public bool IgnoresPolls => IsPollingUart && _keys.Count == 0;
 
     /// <summary>Whether the last key that the guest read and the next are both printable.</summary>
     public bool IsMidLine => _state.WasPrintable && _keys.TryPeek(out var next) && IsPrintable(next);
@@ -54,6 +55,8 @@ internal sealed class SerialConsole : Device, ISerialPeer
 
     /// <summary>What <see cref="NextEvent"/> would be if a key had been queued ever since the last was read.</summary>
     public long KeyDue => _state.Since + _keyWait;
+
+    private bool IsPollingUart => _state.Polls == PollsInARow && _timeline.Now - _state.LastPoll <= LongestPollGap;
 
     public void Send(ReadOnlySpan<byte> bytes)
     {
@@ -147,6 +150,9 @@ internal sealed class SerialConsole : Device, ISerialPeer
             Deliver();
         }
     }
+
+    /// <summary>What the guest has done since that time goes on for this long, without being run.</summary>
+    public void RepeatPolls(long since, long time) => _state.LastPoll += _state.LastPoll >= since ? time : 0;
 
     public void Consumed()
     {

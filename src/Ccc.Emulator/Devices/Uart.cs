@@ -94,6 +94,9 @@ internal sealed class Uart(InterruptLine line, ISerialPeer peer, bool classic) :
         Update();
     }
 
+    public override bool IsSteady(ulong address) =>
+        address is Data or Lsr && IsReadyForKey && !_state.Overrun && peer.IgnoresPolls;
+
     public override bool TryRead(ulong address, int size, out ulong value)
     {
         value = (byte)(address switch

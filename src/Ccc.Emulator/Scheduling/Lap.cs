@@ -1,3 +1,4 @@
+using Ccc.Emulator.Boards;
 using Ccc.Emulator.Cpu;
 using Ccc.Emulator.Cpu.Memory;
 using Ccc.Emulator.Isa;
@@ -15,9 +16,9 @@ internal enum LapResult
 /// <summary>
 /// Steps a hart to see whether it comes back to where it started, with its registers and all of memory as they were.
 /// If it does, it would go round for ever until another hart, a device or an interrupt changed something. That is so
-/// of a hart that spins on a lock, and of a scheduler that takes and drops locks and finds nothing to run.
+/// of a hart that spins on a lock or polls the UART, and of a scheduler that takes and drops locks and finds no work.
 /// </summary>
-internal sealed class Lap(Hart hart, Ram ram)
+internal sealed class Lap(Hart hart, Ram ram, Bus bus)
 {
     /// <summary>A lap this short is a spin, and can be followed afresh at every turn.</summary>
     public const int ShortSteps = 64;
@@ -94,7 +95,7 @@ internal sealed class Lap(Hart hart, Ram ram)
     private static bool IsTimeless(Csr csr) =>
         csr is Csr.Sstatus or Csr.Mstatus or Csr.Sie or Csr.Mie or Csr.Sip or Csr.Mip or Csr.Mhartid;
 
-    /// <summary>False, with nothing run, unless the next instruction keeps to integer registers and RAM.</summary>
+    /// <summary>False, with nothing run, unless the next instruction keeps to integers, RAM and steady devices.</summary>
     private bool TryStep(out StopReason? stop)
     {
         stop = null;
@@ -128,9 +129,14 @@ internal sealed class Lap(Hart hart, Ram ram)
         }
 
         var (address, size) = (hart.AddressOf(i), i.Bits / 8);
-        if (address % (ulong)size != 0 || hart.Mmu.Locate(address, size, Access.Load, out word) is not null)
+        if (address % (ulong)size != 0)
         {
             return false;
+        }
+
+        if (hart.Mmu.Locate(address, size, Access.Load, out word) is not null)
+        {
+            return i.Kind == Kind.Load && bus.IsSteady(word, size);
         }
 
         // A store to tohost is a call to the host.
@@ -148,7 +154,7 @@ internal sealed class Lap(Hart hart, Ram ram)
             hash = Hash.Of(hash, hart.GetRegister(number));
         }
 
-        return hash;
+        return Hash.Of(hash, hart.Reservation.Physical);
     }
 
     /// <summary>Where the lap began, and a hash of what has changed in memory since.</summary>

@@ -19,7 +19,7 @@ internal enum Activity
 /// Harts share one host thread, so one that waits in a loop would otherwise take as much of it as one that works.
 /// A hart with no company is never taken to be in a loop, with a seed or without.
 /// </summary>
-internal sealed class Player(Hart hart, Ram ram, Holder? holder, bool hasCompany) : IReferee
+internal sealed class Player(Hart hart, Lap lap, Holder? holder, bool hasCompany) : IReferee
 {
     /// <summary>A turn that ends this near to where the last one did may be in a spin.</summary>
     private const int NearBytes = 128;
@@ -31,7 +31,6 @@ internal sealed class Player(Hart hart, Ram ram, Holder? holder, bool hasCompany
     /// <summary>How far an idle hart goes past its turn to switch interrupts on, which it does outside locks.</summary>
     private const int Overtime = 256;
 
-    private readonly Lap _lap = new(hart, ram);
     private readonly Sight _sight = new(hart);
     private State _state = new() { Gap = ShortestGap };
 
@@ -56,7 +55,7 @@ internal sealed class Player(Hart hart, Ram ram, Holder? holder, bool hasCompany
 
     public bool HasTurn => _state.Phase != Phase.Between;
 
-    public bool KnowsIdleLoop => _lap.KnowsIdleLoop;
+    public bool KnowsIdleLoop => lap.KnowsIdleLoop;
 
     /// <summary>Whether its last turn was a lap that closed, with nothing since that could change the next.</summary>
     public bool IsParked => _state.IsUndisturbed && !HasTurn && !HasNews;
@@ -99,7 +98,7 @@ internal sealed class Player(Hart hart, Ram ram, Holder? holder, bool hasCompany
         StopReason? stop;
         if (_state.Phase is Phase.LapBeforeRun or Phase.LapAfterRun)
         {
-            AfterLap(_lap.Follow(end, out stop));
+            AfterLap(lap.Follow(end, out stop));
             return stop;
         }
 
@@ -110,7 +109,7 @@ internal sealed class Player(Hart hart, Ram ram, Holder? holder, bool hasCompany
         }
         else if (_state.Phase == Phase.Locked)
         {
-            EndTurn(_lap.IsInIdleLoop ? Activity.Idle : Activity.Spinning);
+            EndTurn(lap.IsInIdleLoop ? Activity.Idle : Activity.Spinning);
         }
         else if (hart.Timeline.Now >= _state.End)
         {
@@ -145,7 +144,7 @@ internal sealed class Player(Hart hart, Ram ram, Holder? holder, bool hasCompany
     public void ListState(Snapshot state)
     {
         state.Field(ref _state);
-        _lap.ListState(state);
+        lap.ListState(state);
         _sight.ListState(state);
     }
 
@@ -157,9 +156,9 @@ internal sealed class Player(Hart hart, Ram ram, Holder? holder, bool hasCompany
         }
         else if (_state.Phase == Phase.Overtime)
         {
-            EndTurn(_lap.IsInIdleLoop ? Activity.Idle : Activity.Busy);
+            EndTurn(lap.IsInIdleLoop ? Activity.Idle : Activity.Busy);
         }
-        else if (_lap.IsInIdleLoop)
+        else if (lap.IsInIdleLoop)
         {
             Rest();
         }
@@ -183,9 +182,9 @@ internal sealed class Player(Hart hart, Ram ram, Holder? holder, bool hasCompany
         var isBeforeRun = _state.Phase == Phase.LapBeforeRun;
         if (result == LapResult.Closed && isBeforeRun)
         {
-            EndTurn(_lap.IsShort ? Activity.Spinning : Activity.Idle);
+            EndTurn(lap.IsShort ? Activity.Spinning : Activity.Idle);
         }
-        else if (result == LapResult.Closed && _lap.IsShort)
+        else if (result == LapResult.Closed && lap.IsShort)
         {
             EndTurn(Activity.Spinning);
         }
@@ -236,7 +235,7 @@ internal sealed class Player(Hart hart, Ram ram, Holder? holder, bool hasCompany
     private void StartLap(Phase phase, int steps)
     {
         _state.Phase = phase;
-        _lap.Start(steps);
+        lap.Start(steps);
     }
 
     private void Enter(Phase phase, long length) => (_state.Phase, _state.End) = (phase, hart.Timeline.Now + length);

@@ -1,4 +1,6 @@
+using Ccc.Emulator.Boards;
 using Ccc.Emulator.Cpu;
+using Ccc.Emulator.Devices;
 
 namespace Ccc.Emulator.Scheduling;
 
@@ -21,14 +23,14 @@ internal class Schedule
 
     private readonly Timeline _timeline;
     private readonly Hart[] _harts;
+    private readonly Shortcut? _alone;
     private int _current;
     private int _next;
     private int _idleTurns;
 
-    public Schedule(Timeline timeline, Hart[] harts, Ram ram)
-        : this(timeline, harts, PlayersFor(harts.Length == 1 ? [] : harts, ram, holder: null))
-    {
-    }
+    public Schedule(Timeline timeline, Hart[] harts, Ram ram, Bus bus, SerialConsole console)
+        : this(timeline, harts, PlayersFor(harts.Length == 1 ? [] : harts, ram, bus, holder: null)) =>
+        _alone = harts.Length == 1 ? new Shortcut(harts[0], ram, bus, console) : null;
 
     protected Schedule(Timeline timeline, Hart[] harts, Player[] players)
     {
@@ -69,15 +71,15 @@ internal class Schedule
         set => _idleTurns = value;
     }
 
-    /// <summary>Call when anything but a hart may have written memory.</summary>
+    /// <summary>Call when anything but a hart may have changed memory or a device.</summary>
     public void Unpark() => Array.ForEach(Players, player => player.Unpark());
 
     /// <summary>Runs some hart for at most this long. One must be awake.</summary>
     public virtual StopReason? Run(long time)
     {
-        if (Players is [])
+        if (_alone is not null)
         {
-            return _harts[0].Run(time);
+            return _alone.Run(time);
         }
 
         if (!Players[_current].HasTurn)
@@ -108,8 +110,8 @@ internal class Schedule
         Array.ForEach(Players, player => player.ListState(state));
     }
 
-    protected static Player[] PlayersFor(Hart[] harts, Ram ram, Holder? holder) =>
-        Array.ConvertAll(harts, hart => new Player(hart, ram, holder, hasCompany: harts.Length > 1));
+    protected static Player[] PlayersFor(Hart[] harts, Ram ram, Bus bus, Holder? holder) =>
+        Array.ConvertAll(harts, hart => new Player(hart, new Lap(hart, ram, bus), holder, hasCompany: harts.Length > 1));
 
     protected virtual int FirstToAsk() => _next;
 

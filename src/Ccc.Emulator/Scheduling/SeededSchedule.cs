@@ -1,3 +1,4 @@
+using Ccc.Emulator.Boards;
 using Ccc.Emulator.Cpu;
 using Ccc.Emulator.Devices;
 
@@ -8,16 +9,11 @@ namespace Ccc.Emulator.Scheduling;
 /// them for a while. A key that is waiting may come during such a hold.
 /// </summary>
 internal sealed class SeededSchedule(
-    Timeline timeline, Hart[] harts, Ram ram, SerialConsole console, Chance chance, Holder holder)
-    : Schedule(timeline, harts, PlayersFor(harts, ram, holder))
+    Timeline timeline, Hart[] harts, Ram ram, Bus bus, SerialConsole console, Chance chance, Holder holder)
+    : Schedule(timeline, harts, PlayersFor(harts, ram, bus, holder))
 {
     /// <summary>During a hold, each idle hart gets so many turns in which to find work.</summary>
     private const int IdleRoundsInHold = 4;
-
-    private const uint Wfi = 0x1050_0073;
-
-    /// <summary>How many bytes ahead of a hart a WFI is looked for.</summary>
-    private const ulong NearWfi = 32;
 
     private readonly long _longestTurn = chance.Scale(11, 17, Draw.Quantum);
     private readonly bool _typesFast = chance.OneIn(2, Draw.EarlyKeys);
@@ -81,17 +77,10 @@ internal sealed class SeededSchedule(
         if (console.CanDeliver && !console.OnlyOffered && ((_typesFast && console.IsMidLine) || IsAboutToSleep(held)))
         {
             console.Deliver();
+            Unpark();
         }
     }
 
-    private bool IsAboutToSleep(Player held)
-    {
-        var isNearWfi = false;
-        for (var ahead = 0UL; ahead <= NearWfi; ahead += sizeof(ushort))
-        {
-            isNearWfi |= held.Hart.Mmu.Peek(held.Hart.Pc + ahead) == Wfi;
-        }
-
-        return isNearWfi && !holder.IsDeviceBusy && Array.TrueForAll(Players, other => other == held || !other.CanRun);
-    }
+    private bool IsAboutToSleep(Player held) => !holder.IsDeviceBusy
+        && Array.TrueForAll(Players, other => other == held || !other.CanRun) && Rehearsal.EndsInWfi(held.Hart);
 }

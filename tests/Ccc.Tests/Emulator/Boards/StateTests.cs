@@ -23,6 +23,7 @@ public sealed class StateTests
     private static readonly Type[] Opaque =
     [
         typeof(Engine), typeof(TlbSet), typeof(Observers), typeof(Ram), typeof(Medium), typeof(HostFolder),
+        typeof(Emulator.Scheduling.Shortcut),
 
         // Tables that grow. The tests of the strict checks clone them.
         typeof(StrictMonitor), typeof(HartMonitor),

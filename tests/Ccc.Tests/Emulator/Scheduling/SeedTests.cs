@@ -92,6 +92,20 @@ public sealed class SeedTests
     }
 
     [Fact]
+    public void No_key_comes_early_for_a_wfi_that_is_only_jumped_over()
+    {
+        uint[] code = [Lw(T0, S0, Flag), Beqz(T0, 2), Wfi, Lui(T0, (uint)Serial), Lbu(S1, T0, 0), .. HaltWithS1];
+
+        Enumerable.Range(1, 50).Should().AllSatisfy(seed =>
+        {
+            using var rig = Boot(1, code, seed, EngineKind.Interpreter);
+            rig.Machine.Send("k"u8);
+            rig.RunFor(Machine.InstructionsPerSecond / 20);
+            rig.Machine.ExitCode.Should().Be(0);
+        });
+    }
+
+    [Fact]
     public void Seeds_give_the_disk_different_times()
     {
         var delays = Enumerable.Range(1, 20).Select(seed =>
