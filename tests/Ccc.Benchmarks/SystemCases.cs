@@ -20,7 +20,8 @@ internal sealed class SystemCases(Bench bench)
         new("start-up", StartUp),
         new("memory/execs", Execs),
         new("long/memory/instructions", Instructions),
-        new("long/xv6", Xv6),
+        new("long/xv6", () => Xv6(harts: 1)),
+        new("long/xv6-harts", () => Xv6(harts: 3)),
     ];
 
     private Row Shell()
@@ -52,7 +53,7 @@ internal sealed class SystemCases(Bench bench)
         static Sample ToCountdown(Command boot) => (boot with { Expect = "Hit any key", NeverHalts = true }).Run();
     }
 
-    private Row Xv6()
+    private Row Xv6(int harts)
     {
         if (Environment.GetEnvironmentVariable("XV6_DIR") is not { Length: > 0 } folder)
         {
@@ -63,8 +64,8 @@ internal sealed class SystemCases(Bench bench)
         var disk = Path.Combine(Bench.EmptyFolder("xv6"), "fs.img");
         var (ours, qemu) = Bench.Alternate(
             runs: 1,
-            () => UserTests(Bench.Ccc("--board", "virt", "--disk", disk, kernel)),
-            () => UserTests(QemuWithDisk(64, kernel, disk)));
+            () => UserTests(Bench.Ccc("--board", "virt", "--harts", $"{harts}", "--disk", disk, kernel)),
+            () => UserTests(QemuWithDisk(64, kernel, disk, harts)));
         return Row.AgainstQemu(ours, qemu);
 
         Sample UserTests(Command boot)
@@ -123,8 +124,9 @@ internal sealed class SystemCases(Bench bench)
     }
 
     // With cache=unsafe QEMU does not wait for the host's disk, and neither does ccc.
-    private static Command QemuWithDisk(int xlen, string kernel, string disk) => Bench.Qemu(
-        xlen, "virt", "-bios", "none", "-kernel", kernel, "-global", "virtio-mmio.force-legacy=false",
+    private static Command QemuWithDisk(int xlen, string kernel, string disk, int harts = 1) => Bench.Qemu(
+        xlen, "virt", "-smp", $"{harts}", "-bios", "none", "-kernel", kernel,
+        "-global", "virtio-mmio.force-legacy=false",
         "-drive", $"file={disk.Replace(",", ",,")},if=none,format=raw,cache=unsafe,id=disk",
         "-device", "virtio-blk-device,drive=disk,bus=virtio-mmio-bus.0");
 }
