@@ -316,7 +316,8 @@ internal sealed class Hart : IDisposable
         if (state.IsRestoring)
         {
             // The pointers stay this hart's own.
-            State = listed with { DataTlb = State.DataTlb, FetchTlb = State.FetchTlb, Hart = State.Hart };
+            (listed.DataTlb, listed.FetchTlb) = (State.DataTlb, State.FetchTlb);
+            State = listed with { RamOffset = State.RamOffset, Hart = State.Hart };
             Mmu.Tlbs.Flush();
             ApplyPrivilegedState();
         }

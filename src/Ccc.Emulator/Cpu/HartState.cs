@@ -27,6 +27,9 @@ internal struct HartState
     public nint DataTlb;
     public nint FetchTlb;
 
+    /// <summary>What turns an address in RAM into the host's.</summary>
+    public nint RamOffset;
+
     /// <summary>Copies from the ISA profile.</summary>
     public ulong AddressMask;
     public ulong PcAlignmentMask;

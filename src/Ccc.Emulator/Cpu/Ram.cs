@@ -40,6 +40,9 @@ internal sealed unsafe class Ram : IDisposable
 
     public ulong Size { get; }
 
+    /// <summary>What turns an address into the host's. It is good only for a page that has been touched.</summary>
+    public nint HostOffset => (nint)((ulong)_bytes - Base);
+
     public int PageCount => (int)(Size >> Page.Shift);
 
     public static int PageIndex(ulong address) => checked((int)((address - Base) >> Page.Shift));

@@ -37,6 +37,9 @@ internal sealed unsafe class CodeCache : IDisposable
     /// <summary>While coverage is measured, this is <see cref="PageFinder.Find"/> for the hart.</summary>
     public Func<ulong, ReadOnlySpan<byte>, bool, CoveredPage?>? Identify { get; set; }
 
+    /// <inheritdoc cref="TlbSet.IsIdentity"/>
+    public bool IsIdentity => _mmu.Tlbs.IsIdentity;
+
     /// <summary>The decoded instruction at pc. Null where it has to be fetched the slow way each time.</summary>
     public Instruction* InstructionAt(ulong pc)
     {

@@ -54,6 +54,7 @@ internal sealed unsafe class Engine : IDisposable
         }
 
         var dispatcher = _hart.Observers.WatchedStores is { } range ? DispatcherThatChecks(range) : _dispatcher;
+        dispatcher?.Tidy();
         while (_state->Budget > 0)
         {
             dispatcher?.Run();

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 using Ccc.Emulator.Cpu;
 using Ccc.Emulator.Cpu.Memory;
 using Ccc.Emulator.Isa;
@@ -134,6 +135,14 @@ internal static unsafe class Interpreter
 
             (*heat)++;
             i = CodePage.SlotAt(page->Value, pc);
+            if (Sse.IsSupported)
+            {
+                // The slots of a large guest are not in the host's cache, and one miss would follow another.
+                Sse.Prefetch0(i + 4);
+                Sse.Prefetch0(i + 8);
+                Sse.Prefetch0(i + 12);
+                Sse.Prefetch0(i + 16);
+            }
         }
 
         i = null;

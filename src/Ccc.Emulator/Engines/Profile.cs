@@ -8,21 +8,21 @@ namespace Ccc.Emulator.Engines;
 /// </summary>
 internal unsafe struct Profile
 {
-    public const int HeatEntries = 1 << 14;
+    public const int HeatEntries = 1 << 18;
     public const int JumpEntries = 1 << 11;
 
     /// <summary>The interpreter returns at a jump target whose heat has reached this.</summary>
     public int HeatLimit;
 
-    /// <summary>How often each jump target was reached.</summary>
-    public fixed byte Heat[HeatEntries];
+    /// <summary>How often each jump target was reached, less any visits that were counted in advance.</summary>
+    public fixed sbyte Heat[HeatEntries];
 
     /// <summary>Recent indirect jumps.</summary>
     public fixed ulong JumpSources[JumpEntries];
     public fixed ulong JumpTargets[JumpEntries];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int HeatIndex(ulong pc) => (int)(pc >> 1 ^ pc >> 15) & (HeatEntries - 1);
+    public static int HeatIndex(ulong pc) => (int)(pc >> 1 ^ pc >> 19) & (HeatEntries - 1);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void NoteIndirectJump(ulong source, ulong target)

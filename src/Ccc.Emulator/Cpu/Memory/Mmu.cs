@@ -28,6 +28,7 @@ internal sealed unsafe class Mmu : IDisposable
         (_state, _ram, _bus, _pmp, _observers) = (state, ram, bus, pmp, observers);
         _addressMask = ulong.MaxValue >> (64 - xlen);
         _walker = walker;
+        state.Value.RamOffset = ram.HostOffset;
         Tlbs = new TlbSet(ram, xlen);
     }
 

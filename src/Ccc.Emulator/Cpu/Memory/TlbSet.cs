@@ -32,6 +32,12 @@ internal sealed unsafe class TlbSet : IDisposable
         ram.Pages.Overwriting += FlushWalkers;
     }
 
+    /// <summary>
+    /// Whether every data entry so far has led to the physical page of the same address, as in firmware. When that
+    /// ends, so does every <see cref="Tlb.CodeEpoch"/>. A 32-bit host makes no use of it.
+    /// </summary>
+    public bool IsIdentity { get; private set; } = Environment.Is64BitProcess;
+
     public Tlb For(AddressSpace space)
     {
         var key = space.Key;
@@ -74,6 +80,12 @@ internal sealed unsafe class TlbSet : IDisposable
 
     public void FillData(Tlb tlb, ulong address, in Translation translation, Access access)
     {
+        if (IsIdentity && address != translation.Physical)
+        {
+            IsIdentity = false;
+            FlushCode();
+        }
+
         Depend(tlb, address, translation);
         var index = Tlb.DataIndex(address);
         var host = (ulong)_ram.Pointer(Page.Start(translation.Physical));

@@ -54,6 +54,23 @@ internal sealed class ArithmeticEmitter(Emitter e)
         _ => null,
     };
 
+    /// <summary>RISC-V extends a narrow value by shifting it left and back. The host does it in one step.</summary>
+    private static OpCode? ExtensionCode(Expression expression)
+    {
+        var back = expression.Instruction;
+        var isPair = expression.First?.Instruction is { Op: Op.Sll, Rs2: 0 } left
+            && back.Rs2 == 0 && back.Imm == left.Imm && back.Bits == left.Bits && back.Imm > 0;
+        return (back.Op, isPair ? back.Bits - back.Imm : 0) switch
+        {
+            (Op.Srl, 8) => OpCodes.Conv_U1,
+            (Op.Sra, 8) => OpCodes.Conv_I1,
+            (Op.Srl, 16) => OpCodes.Conv_U2,
+            (Op.Sra, 16) => OpCodes.Conv_I2,
+            (Op.Srl, 32) => OpCodes.Conv_U8,
+            _ => null,
+        };
+    }
+
     /// <summary>Whether one plain instruction reads the result, once, while its inputs are still unchanged.</summary>
     private static bool CanDefer(Expression expression, List<Step> steps, int position)
     {
@@ -95,6 +112,15 @@ internal sealed class ArithmeticEmitter(Emitter e)
             e.Il.Emit(OpCodes.Call, i.AluOperation.Method);
             e.Convert(64, i.Bits);
             e.Convert(i.Bits, wanted);
+            return;
+        }
+
+        if (ExtensionCode(expression) is { } extend)
+        {
+            var shiftLeft = expression.First!;
+            Operand(shiftLeft.Instruction, shiftLeft.Instruction.Rs1, shiftLeft.First, 32);
+            e.Emit(extend);
+            e.Convert(i.Bits - i.Imm == 32 ? 64 : 32, wanted);
             return;
         }
 

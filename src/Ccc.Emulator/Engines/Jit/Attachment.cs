@@ -7,8 +7,6 @@ internal sealed class Attachment(Region region)
 {
     private readonly CodePage?[] _pages = new CodePage?[region.Source.Count];
 
-    public RegionCode Code { get; } = region.Code;
-
     /// <summary>The region may run while this is the fetch TLB's <see cref="Cpu.Memory.Tlb.CodeEpoch"/>.</summary>
     public long Epoch { get; private set; }
 
@@ -19,6 +17,11 @@ internal sealed class Attachment(Region region)
     public bool TryRenew(CodeCache code, long epoch)
     {
         Epoch = 0;
+        if (region.NeedsIdentity && !code.IsIdentity)
+        {
+            return false;
+        }
+
         for (var n = 0; n < _pages.Length; n++)
         {
             var source = region.Source[n];

@@ -14,6 +14,9 @@ internal sealed class BlockEmitter(Emitter e, MemoryEmitter memory, Block block)
     private readonly ArithmeticEmitter _arithmetic = new(e);
     private FloatEmitter? _floats;
 
+    // The registers whose latest values will never reach the hart's state, and so must stay in their locals.
+    private uint _unstored;
+
     /// <summary>Holds where a final jalr goes.</summary>
     public LocalBuilder? JumpTarget { get; private set; }
 
@@ -38,7 +41,7 @@ internal sealed class BlockEmitter(Emitter e, MemoryEmitter memory, Block block)
 
             EmitStep(n, step);
             e.Uncharged++;
-            e.Cached &= NeededSoon(n) | e.Dirty;
+            e.Cached &= NeededSoon(n) | e.Dirty | _unstored;
         }
 
         return block.Last.Instruction.Kind != Kind.Diverting;
@@ -92,6 +95,7 @@ internal sealed class BlockEmitter(Emitter e, MemoryEmitter memory, Block block)
 
         var mustStore = Miscompiles.MustStore(block, n);
         var observable = mustStore || IsObservable(n);
+        _unstored = observable ? _unstored & ~RegisterPlanner.Bit(i.Rd) : _unstored | RegisterPlanner.Bit(i.Rd);
         switch (i.Kind)
         {
             case Kind.Amo:
@@ -125,14 +129,11 @@ internal sealed class BlockEmitter(Emitter e, MemoryEmitter memory, Block block)
         }
     }
 
-    /// <summary>
-    /// Whether the region could be left before this result is overwritten. One that outlasts the look-ahead may be
-    /// dropped from its local, and so counts as observable.
-    /// </summary>
+    /// <summary>Whether the region or the block could be left before this result is overwritten.</summary>
     private bool IsObservable(int position)
     {
         var rd = block.Steps[position].Instruction.Rd;
-        for (var n = position + 1; n <= position + LookAhead && n < block.Steps.Count; n++)
+        for (var n = position + 1; n < block.Steps.Count; n++)
         {
             var i = block.Steps[n].Instruction;
             if (block.Steps[n].LookUps.Count > 0 || MayExit(i))

@@ -9,7 +9,11 @@ namespace Ccc.Emulator.Engines.Jit;
 /// <summary>Runs compiled regions one after another, and tells the <see cref="Scheduler"/> what it sees.</summary>
 internal sealed unsafe class Dispatcher : IDisposable
 {
-    private const int EntryCount = 1 << 13;
+    private const int FewEntries = 1 << 13;
+    private const int ManyEntries = 1 << 16;
+
+    /// <summary>A guest that has run this many instructions' worth of regions gets the larger table.</summary>
+    private const int LargeGuestSize = 50_000;
 
     private readonly Hart _hart;
     private readonly HartState* _state;
@@ -18,7 +22,9 @@ internal sealed unsafe class Dispatcher : IDisposable
     private readonly Scheduler _scheduler;
     private readonly JitPolicy _policy;
     private readonly Dictionary<Region, Attachment> _attachments = [];
-    private readonly Entry[] _entries = new Entry[EntryCount];
+    private Entry[] _entries = new Entry[FewEntries];
+    private long _fadedAt;
+    private bool _wasIdentity;
     private int _attachedSize;
     private int _hopsUntilSample;
     private WeakGCHandle<Hart> _handle;
@@ -30,9 +36,10 @@ internal sealed unsafe class Dispatcher : IDisposable
         _hotspots = new Hotspots(profile);
         _hotspots.StartCounting(_policy.IsEager ? 0 : Hotspots.Batch);
         _hopsUntilSample = policy.HopPeriod;
+        _wasIdentity = code.IsIdentity;
 
         // A new region knows more than those it overlaps, so let it take over.
-        _scheduler = new Scheduler(hart.Isa, code, _hotspots, policy, published: pc => _entries[IndexOf(pc)] = default);
+        _scheduler = new Scheduler(hart.Isa, code, _hotspots, policy, published: pc => EntryFor(pc) = default);
         _handle = new WeakGCHandle<Hart>(hart);
         state->Hart = WeakGCHandle<Hart>.ToIntPtr(_handle);
     }
@@ -64,15 +71,13 @@ internal sealed unsafe class Dispatcher : IDisposable
     public void Run()
     {
         var state = _state;
-        var entries = _entries;
         var epoch = _hart.Mmu.FetchTlb.CodeEpoch;
         var pc = state->Pc;
         var ran = false;
         do
         {
-            ref var entry = ref entries[IndexOf(pc)];
-            var known = entry.Pc == pc && entry.Region is { } region
-                && (region.Epoch == epoch || region.TryRenew(_code, epoch));
+            ref var entry = ref EntryFor(pc);
+            var known = entry.Pc == pc && (entry.Epoch == epoch || TryRenew(ref entry, epoch));
             if (!known && !TryFind(pc))
             {
                 break;
@@ -80,7 +85,7 @@ internal sealed unsafe class Dispatcher : IDisposable
 
             ran = true;
             state->Pc = pc;
-            pc = entry.Region!.Code((nint)state, entry.Number);
+            pc = entry.Code((nint)state, entry.Number);
             if (--_hopsUntilSample == 0)
             {
                 SampleHop(entry.Pc, pc);
@@ -95,9 +100,29 @@ internal sealed unsafe class Dispatcher : IDisposable
         }
     }
 
-    public void Dispose() => _handle.Dispose();
+    /// <summary>Call it between slices.</summary>
+    public void Tidy()
+    {
+        if (_hart.Timeline.Instructions - _fadedAt >= _policy.FadePeriod)
+        {
+            _fadedAt = _hart.Timeline.Instructions;
+            _hotspots.Fade();
+        }
 
-    private static int IndexOf(ulong pc) => (int)((pc >> 1) ^ (pc >> 14)) & (EntryCount - 1);
+        if (_wasIdentity && !_code.IsIdentity)
+        {
+            // No region so far can run again, so the planner must not count on them.
+            _wasIdentity = false;
+            _hotspots.Forget();
+        }
+
+        if (_attachedSize > LargeGuestSize && _entries.Length < ManyEntries)
+        {
+            _entries = new Entry[ManyEntries];
+        }
+    }
+
+    public void Dispose() => _handle.Dispose();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void SignExtend(HartState* state, int first, int last)
@@ -106,6 +131,16 @@ internal sealed unsafe class Dispatcher : IDisposable
         {
             *register = *(int*)register;
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref Entry EntryFor(ulong pc) => ref _entries[(int)((pc >> 1) ^ (pc >> 14)) & (_entries.Length - 1)];
+
+    private bool TryRenew(ref Entry entry, long epoch)
+    {
+        var holds = entry.Region is { } region && (region.Epoch == epoch || region.TryRenew(_code, epoch));
+        entry.Epoch = holds ? epoch : 0;
+        return holds;
     }
 
     /// <summary>Counts a visit to pc, and makes an entry for it if there is one by now.</summary>
@@ -168,7 +203,7 @@ internal sealed unsafe class Dispatcher : IDisposable
 
             if (attachment.Epoch == epoch || attachment.TryRenew(_code, epoch))
             {
-                _entries[IndexOf(pc)] = new Entry(pc, attachment, region.EntryAt(pc));
+                EntryFor(pc) = new Entry(pc, epoch, region.Code, region.EntryAt(pc), attachment);
                 return true;
             }
         }
@@ -176,5 +211,6 @@ internal sealed unsafe class Dispatcher : IDisposable
         return false;
     }
 
-    private readonly record struct Entry(ulong Pc, Attachment? Region, int Number);
+    /// <summary>It has all that a hop needs, since in a large guest each further object is a cache miss.</summary>
+    private record struct Entry(ulong Pc, long Epoch, RegionCode Code, int Number, Attachment? Region);
 }

@@ -8,23 +8,30 @@ internal sealed class Hotspot
     /// <summary>How often jumps have led here, in all.</summary>
     public long Visits { get; set; }
 
-    /// <summary>The value of <see cref="Visits"/> when a compiled region last took this code in.</summary>
-    public long CompiledAt { get; set; }
+    /// <summary>The part of <see cref="Visits"/> since a compiled region last took this code in. It fades.</summary>
+    public long RecentVisits { get; set; }
+
+    /// <summary>Whether a region has taken this code in since it was first visited.</summary>
+    public bool WasCompiled { get; private set; }
 
     /// <summary>How many regions have an entry here.</summary>
     public int Copies { get; set; }
 
-    /// <summary>How often the latest of them, entered here, was seen to leave for another.</summary>
+    /// <summary>How often the latest of them, entered here, was seen to leave for another. It fades.</summary>
     public long Samples { get; set; }
+
+    public void Visit(int count) => (Visits, RecentVisits) = (Visits + count, RecentVisits + count);
+
+    public void NoteCompiled() => (RecentVisits, WasCompiled) = (0, Visits > 0);
 }
 
 /// <summary>The long-term side of the interpreter's <see cref="Profile"/>, whose indexes are all masked.</summary>
 internal sealed unsafe class Hotspots(NativeBlock<Profile> profile)
 {
     /// <summary>The interpreter reports a jump target each time it has been there this often.</summary>
-    public const byte Batch = 32;
+    public const sbyte Batch = 32;
 
-    private const int Capacity = 1 << 16;
+    private const int Capacity = 1 << 18;
 
     private readonly Dictionary<ulong, Hotspot> _spots = [];
 
@@ -36,7 +43,7 @@ internal sealed unsafe class Hotspots(NativeBlock<Profile> profile)
             {
                 if (_spots.Count == Capacity)
                 {
-                    _spots.Clear();
+                    Forget();
                 }
 
                 _spots[pc] = spot = new Hotspot();
@@ -52,9 +59,20 @@ internal sealed unsafe class Hotspots(NativeBlock<Profile> profile)
         profile.Value.HeatLimit = heatLimit;
     }
 
-    public ref byte HeatOf(ulong pc) => ref profile.Pointer->Heat[Profile.HeatIndex(pc)];
+    /// <summary>Without this, a long enough run would compile even its rarest path.</summary>
+    public void Fade()
+    {
+        foreach (var spot in _spots.Values)
+        {
+            (spot.RecentVisits, spot.Samples) = (spot.RecentVisits / 2, 0);
+        }
+    }
 
-    public long VisitsTo(ulong pc) => (_spots.GetValueOrDefault(pc)?.Visits ?? 0) + HeatOf(pc);
+    public void Forget() => _spots.Clear();
+
+    public ref sbyte HeatOf(ulong pc) => ref profile.Pointer->Heat[Profile.HeatIndex(pc)];
+
+    public long VisitsTo(ulong pc) => Math.Max((_spots.GetValueOrDefault(pc)?.Visits ?? 0) + HeatOf(pc), 0);
 
     public int CopiesOf(ulong pc) => _spots.GetValueOrDefault(pc)?.Copies ?? 0;
 
@@ -62,7 +80,7 @@ internal sealed unsafe class Hotspots(NativeBlock<Profile> profile)
     public void NoteJumps(ulong source, ulong target, int count)
     {
         profile.Pointer->NoteIndirectJump(source, target);
-        this[target].Visits += count;
+        this[target].Visit(count);
     }
 
     /// <summary>Where the jalr at this address has gone lately, hottest first.</summary>

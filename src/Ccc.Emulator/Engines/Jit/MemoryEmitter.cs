@@ -9,7 +9,8 @@ namespace Ccc.Emulator.Engines.Jit;
 /// <summary>
 /// IL for loads and stores. <see cref="Tlb.TryFind"/> is spelled out inline, and a miss leaves the region.
 /// </summary>
-internal sealed class MemoryEmitter(Emitter e)
+/// <param name="isIdentity">Whether the region may assume <see cref="TlbSet.IsIdentity"/>.</param>
+internal sealed class MemoryEmitter(Emitter e, bool isIdentity)
 {
     private static readonly int HostBits = 8 * nint.Size;
 
@@ -196,13 +197,26 @@ internal sealed class MemoryEmitter(Emitter e)
         e.Il.Emit(OpCodes.Ldloc, address);
         LoadFromEntry(table);
         e.Emit(OpCodes.Sub);
-        e.Il.Emit(OpCodes.Stloc, address);
-        e.Il.Emit(OpCodes.Ldloc, address);
+        if (!isIdentity)
+        {
+            e.Il.Emit(OpCodes.Stloc, address);
+            e.Il.Emit(OpCodes.Ldloc, address);
+        }
+
         e.Constant(Page.Size - (group.End - group.Start), 32);
         e.Il.Emit(OpCodes.Bgt_Un, miss);
 
         // The page comes first. Mono folds this sum into the access, and takes a left operand of 0 for a null pointer.
-        LoadFromEntry(table + sizeof(ulong));
+        if (isIdentity)
+        {
+            // The entry only permits the access, so the host can start on it without waiting for the entry.
+            e.LoadField(nameof(HartState.RamOffset));
+        }
+        else
+        {
+            LoadFromEntry(table + sizeof(ulong));
+        }
+
         e.Il.Emit(OpCodes.Ldloc, address);
         e.Emit(OpCodes.Add);
         e.Il.Emit(OpCodes.Stloc, address);

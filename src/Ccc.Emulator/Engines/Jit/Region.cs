@@ -28,6 +28,9 @@ internal sealed class Region(ulong[] entries, int size, List<SourcePage> source,
 
     public RegionCode Code => code;
 
+    /// <summary>Whether it may run only while <see cref="Cpu.Memory.TlbSet.IsIdentity"/> holds.</summary>
+    public bool NeedsIdentity { get; init; }
+
     public int EntryAt(ulong pc)
     {
         var number = 0;

@@ -26,7 +26,7 @@ internal sealed class RegionCompiler
     private RegionCompiler(ILGenerator il, RegionPlan plan)
     {
         _e = new Emitter(il, plan);
-        _memory = new MemoryEmitter(_e);
+        _memory = new MemoryEmitter(_e, plan.NeedsIdentity);
         _labels = NewLabels(plan.Blocks.Count);
         _loopBodies = NewLabels(plan.Blocks.Count);
         _unchargedOnEntry = new int?[plan.Blocks.Count];
@@ -52,7 +52,10 @@ internal sealed class RegionCompiler
         // The first call is what compiles it. With no budget, it returns before touching the guest.
         var idle = default(HartState);
         code((nint)(&idle), entry: 0);
-        return new Region(Array.ConvertAll([.. entries], block => block.Pc), plan.Size, plan.Source, code);
+        return new Region(Array.ConvertAll([.. entries], block => block.Pc), plan.Size, plan.Source, code)
+        {
+            NeedsIdentity = plan.NeedsIdentity,
+        };
     }
 
     private static OpCode BranchCode(Op op) => op switch

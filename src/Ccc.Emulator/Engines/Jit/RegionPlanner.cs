@@ -7,6 +7,9 @@ internal sealed record RegionPlan(IsaProfile Isa, ulong Origin, List<Block> Bloc
 {
     /// <inheritdoc cref="JitPolicy.WatchedStores"/>
     public Cpu.WatchedRange? WatchedStores { get; init; }
+
+    /// <inheritdoc cref="Region.NeedsIdentity"/>
+    public bool NeedsIdentity { get; init; }
 }
 
 internal enum Planning
@@ -59,7 +62,7 @@ internal sealed class RegionPlanner(IsaProfile isa, CodeCache code, Hotspots hot
 
         // A way into the middle of a loop hides the loop from the runtime's compiler: make one only if asked twice.
         var loop = _loops.Find(span => span.Head.Pc < origin && origin <= span.End && _graph.Contains(span.Head));
-        if (loop is null || IsEager || hotspots[origin].CompiledAt > 0)
+        if (loop is null || IsEager || hotspots[origin].WasCompiled)
         {
             _entries.Insert(0, start);
         }

@@ -13,6 +13,9 @@ internal sealed class Scheduler(
     /// <summary>It doubles with each region that has the entry, since some hops can never be planned away.</summary>
     private const int SamplesToGrow = 32;
 
+    /// <summary>Visits counted in advance, so that a warm target is reported less often. Each report is dear.</summary>
+    private const int Advance = 128;
+
     // One at a time: while it compiles the profile improves, and the hottest code is the likeliest to ask next.
     private (RegionPlan Plan, Task<Region> Task)? _compiling;
 
@@ -22,11 +25,16 @@ internal sealed class Scheduler(
     public void NoteVisits(ulong pc)
     {
         var spot = hotspots[pc];
-        spot.Visits += Hotspots.Batch;
-        if (_compiling is null && spot.Visits - spot.CompiledAt >= policy.Threshold)
+        spot.Visit(Hotspots.Batch);
+        if (_compiling is null && spot.RecentVisits >= policy.Threshold)
         {
             Compile(pc, Planning.Hot);
-            spot.CompiledAt = spot.Visits;
+            spot.NoteCompiled();
+        }
+        else if (spot.Visits > Advance && policy.Threshold > Advance)
+        {
+            spot.Visit(Advance);
+            hotspots.HeatOf(pc) = -Advance;
         }
     }
 
@@ -66,7 +74,7 @@ internal sealed class Scheduler(
             return false;
         }
 
-        plan = plan with { WatchedStores = policy.WatchedStores };
+        plan = plan with { WatchedStores = policy.WatchedStores, NeedsIdentity = code.IsIdentity };
         if (policy.InBackground)
         {
             _compiling = (plan, CompilerThread.Compile(plan));
@@ -85,7 +93,7 @@ internal sealed class Scheduler(
         foreach (var block in plan.Blocks)
         {
             var spot = hotspots[block.Pc];
-            spot.CompiledAt = spot.Visits;
+            spot.NoteCompiled();
             if (block.IsEntry)
             {
                 (spot.Copies, spot.Samples) = (spot.Copies + 1, 0);

@@ -40,6 +40,7 @@ internal sealed class Idioms
     {
         0 => Skip(Plain()),
         1 => Rotation(),
+        2 => Narrowing(),
         _ => Plain(),
     })];
 
@@ -65,6 +66,17 @@ internal sealed class Idioms
             I("srli" + word, right, source, count),
             I("slli" + word, left, source, 32 - count),
             R("or", right, right, left));
+    }
+
+    /// <summary>A shift left and back, mostly by the same count, which extends a byte, a halfword or a word.</summary>
+    private Piece Narrowing()
+    {
+        var (word, result) = (AnyWidth(""), Register());
+        var width = word == "" ? _menu.Xlen : 32;
+        var count = width - _dice.Pick(8, 16, 32);
+        return Piece.Of(
+            I("slli" + word, result, Register(), count),
+            I(_dice.Pick("srli", "srai") + word, result, result, _dice.OneIn(8) ? _dice.Next(width) : count));
     }
 
     /// <summary>Each loop keeps its own registers dirty, unless it has an instruction for the executor.</summary>

@@ -36,7 +36,7 @@ public sealed class StateTests
         "Machine.Faults", "Outside.Tape",
 
         // Set once, as the board is wired.
-        "Hart.Semihost", "Mmu.Referee", "Mmu.Strict",
+        "Hart.Semihost", "Mmu.Referee", "Mmu.Strict", "HartState.RamOffset",
 
         // Set before each use.
         "Machine._paused", "Timeline._running", "HartState.Budget", "Executor._nextPc",

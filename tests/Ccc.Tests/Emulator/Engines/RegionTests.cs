@@ -1,5 +1,6 @@
 using Ccc.Emulator.Cpu;
 using Ccc.Emulator.Engines.Jit;
+using Ccc.Emulator.Isa;
 using Ccc.Emulator.Tests.Rigs;
 
 namespace Ccc.Emulator.Tests.Engines;
@@ -108,6 +109,51 @@ public sealed class RegionTests
 
         shared.At(Ram.Base).Should().ContainSingle();
         other.At(Ram.Base).Should().ContainSingle().Which.Should().NotBeSameAs(shared.At(Ram.Base)[0]);
+    }
+
+    [Theory]
+    [InlineData(100, true)]
+    [InlineData(10_000, false)]
+    public void A_rare_path_is_not_compiled_however_long_the_run(int instructionsBetweenVisits, bool isCompiled)
+    {
+        using var rig = Rig(EngineKind.Auto, Code.Jump(1), Code.Jump(1), Code.Spin);
+        var library = new RegionLibrary();
+        rig.Machine.Hart.CompileInForeground(library);
+
+        for (var visit = 0; visit < 200; visit++)
+        {
+            rig.Machine.Hart.Pc = Ram.Base;
+            rig.RunFor(instructionsBetweenVisits);
+        }
+
+        (library.At(Ram.Base).Length + library.At(Ram.Base + 4).Length > 0).Should().Be(isCompiled);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Code_compiled_before_any_page_was_mapped_elsewhere_follows_such_a_mapping(bool isFirstUsedByLr)
+    {
+        // Under MPRV the loop's data goes through Sv32. Megapage 1 is a second view of RAM.
+        const ulong Table = Ram.Base + 0x1000, Offset = 0x2000, Megapage = 1 << 22;
+        const ulong Sv32 = 1UL << 31, MprvAsSupervisor = (1 << 17) | (1 << 11), ReadableLeaf = 0xC7;
+        var first = isFirstUsedByLr ? Code.Lr(Code.T1, Code.S0) : Code.Nop;
+        using var rig = Rig(
+            EngineKind.Jit, first, Code.Lw(Code.T0, Code.S0, 0), Code.Add(Code.A0, Code.A0, Code.T0), Code.Jump(-3));
+        var (hart, ram) = (rig.Machine.Hart, rig.Machine.Ram);
+        ram.Store(Ram.Base + Offset, 4, 7);
+        ram.Store(Table + 4, 4, (Ram.Base >> 2) | ReadableLeaf);
+        hart.TryWriteCsr(Csr.Pmpaddr0, uint.MaxValue);
+        hart.TryWriteCsr(Csr.Pmpcfg0, 0x1F);
+        hart.SetRegister(Code.S0, Ram.Base + Offset);
+        rig.RunFor(4 * 100);
+
+        hart.TryWriteCsr(Csr.Satp, Sv32 | (Table >> 12));
+        hart.TryWriteCsr(Csr.Mstatus, MprvAsSupervisor);
+        hart.SetRegister(Code.S0, Megapage + Offset);
+        rig.RunFor(4 * 100);
+
+        hart.GetRegister(Code.A0).Should().Be(200 * 7);
     }
 
     private static MachineRig Rig(EngineKind engine, params uint[] code) =>
