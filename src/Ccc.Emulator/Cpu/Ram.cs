@@ -29,7 +29,7 @@ internal sealed unsafe class Ram : IDisposable
         _bytes = (byte*)Page.Start((ulong)_block.Pointer + Page.OffsetMask);
         _touched = new bool[PageCount];
         Pages = new PageTracker(PageCount);
-        _hugePages = new HugePages(_bytes, size);
+        _hugePages = new HugePages((ulong)_bytes, size);
         if (size > SpareSize)
         {
             _hugePages.RefuseUnasked();

@@ -25,15 +25,19 @@ internal sealed unsafe class HugePages
 
     // The pages touched in each stretch. Stretches are aligned in the host, so the first and last may be partial.
     private readonly short[] _touched;
+    private readonly bool[] _asked;
     private int _total;
 
-    public HugePages(byte* start, ulong length)
+    public HugePages(ulong start, ulong length)
     {
-        (_start, _length) = ((ulong)start, length);
+        (_start, _length) = (start, length);
         _touched = new short[StretchOf(length) + 1];
+        _asked = new bool[_touched.Length];
     }
 
     public bool HasStarted => _total >= PagesToStart;
+
+    public long BytesAskedFor => (long)_asked.AsSpan().Count(true) * Size;
 
     /// <summary>Some hosts give huge pages unasked, at the first touch of each stretch.</summary>
     public void RefuseUnasked() => Advise(_start, _length, MadviseNoHugePage);
@@ -72,8 +76,10 @@ internal sealed unsafe class HugePages
     private void AskIf(bool deserves, int stretch)
     {
         var address = ((_start >> Shift) + (ulong)stretch) << Shift;
-        if (deserves && address >= _start && address + Size <= _start + _length)
+        if (deserves && !_asked[stretch] && address >= _start && address + Size <= _start + _length)
         {
+            _asked[stretch] = true;
+
             // The first holds only for a stretch not yet touched. Since Linux 6.1, the second converts the others.
             Advise(address, Size, MadviseHugePage);
             Advise(address, Size, MadviseCollapse);
