@@ -33,7 +33,7 @@ lint_c() {
 }
 
 lint_shell() {
-    on '*.sh' .ci/run -- shellcheck
+    on '*.sh' .ci/run ccc -- shellcheck
 }
 
 lint_python() {

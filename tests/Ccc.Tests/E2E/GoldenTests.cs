@@ -6,6 +6,6 @@ namespace Ccc.E2E.Tests;
 public class GoldenTests
 {
     [SkippableTheory]
-    [Goldens("golden", Command = "dotnet run --project src/Ccc.Cli -c Release --")]
+    [Goldens("golden", Command = "./ccc")]
     public Task Matches(Golden script) => script.Verify();
 }

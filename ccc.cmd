@@ -1,0 +1,1 @@
+@dotnet run --project "%~dp0src\Ccc.Cli" -- %*
