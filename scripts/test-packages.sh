@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Packs the three packages into artifacts/packages, and uses them as a stranger would: from an empty folder
 # outside the checkout. Their dependencies come from the local NuGet cache, which the restores here fill.
-# The example needs make and gcc-riscv64-unknown-elf.
+# It needs make, python3 and gcc-riscv64-unknown-elf. ToolHosts may list the hosts to compile the tool for.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 root=$PWD
@@ -26,8 +26,9 @@ expect_failure() {
 
 pack() {
     rm -rf "$feed"
+    dotnet pack src/Ccc.Cli -o "$feed" -v quiet
     dotnet restore -v quiet
-    for project in Ccc.Cli Ccc.Testing Ccc.Testing.Xunit; do
+    for project in Ccc.Testing Ccc.Testing.Xunit; do
         dotnet pack "src/$project" -o "$feed" --no-restore -v quiet
     done
     version=$(dotnet msbuild src/Ccc.Testing -getProperty:Version)
@@ -79,6 +80,11 @@ use_the_tool() {
     CI='' ccc approve
     grep -qx 2 count.verified.txt || fail "the golden holds: $(cat count.verified.txt)"
     ccc test count.keys
+
+    # This host got the package that was compiled for it. One that has none gets the portable package.
+    [[ -n $(find "$work/tools" -name ccc.dll -not -path '*/ccc.any/*') ]] || fail "the portable tool was installed"
+    python3 -m zipfile -e "$feed/ccc.any.$version.nupkg" portable
+    dotnet portable/tools/*/any/ccc.dll test count.keys
     cd ..
 }
 

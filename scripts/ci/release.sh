@@ -23,7 +23,7 @@ fi
 
 mkdir -p artifacts/release
 if [[ $2 == packages ]]; then
-    scripts/test-packages.sh
+    ToolHosts='linux-x64;linux-arm64;win-x64;osx-arm64' scripts/test-packages.sh
     cp artifacts/packages/*.nupkg artifacts/release
     exit
 fi
