@@ -35,7 +35,8 @@ internal sealed partial class WorkloadCases(Bench bench)
         [
             .. kinds[false].Select(workload => new Case($"integer/{workload}", () => ByDefault(workload))),
             .. kinds[true].Select(workload => new Case($"float/rv{workload.Xlen}", () => ByDefault(workload))),
-            .. kinds[false].Select(workload => new Case($"interpreter/{workload}", () => Interpreted(workload))),
+            .. kinds[false].Select(workload => new Case($"long/interpreter/{workload}", () => Interpreted(workload))),
+            new("coremark", CoreMark),
         ];
     }
 
@@ -66,6 +67,20 @@ internal sealed partial class WorkloadCases(Bench bench)
 
         var row = Row.AgainstQemu(ours, qemu);
         return row with { Result = $"{row.Result}, {Millions(ours) / ours.Wall:F0} MIPS" };
+    }
+
+    private Row CoreMark()
+    {
+        if (Environment.GetEnvironmentVariable("COREMARK_ELF") is not { Length: > 0 } elf)
+        {
+            return Row.Skipped("set COREMARK_ELF to an RV64 CoreMark for virt that reads no clock");
+        }
+
+        const string LastCrc = "crcfinal";
+        var (ours, qemu) = bench.AlternateAndCompare(
+            Bench.Ccc(elf) with { Expect = LastCrc },
+            Bench.Qemu(64, "virt", "-bios", "none", "-kernel", elf) with { Expect = LastCrc });
+        return Row.AgainstQemu(ours, qemu);
     }
 
     // One run each, because these are the slowest cases and there are many.
