@@ -89,6 +89,10 @@ internal sealed class Machine : IDisposable
     /// <summary>The hart that has the turn, or had it last.</summary>
     public Hart Hart => Schedule.Current;
 
+    /// <inheritdoc cref="Schedule.Foremost"/>
+    public Hart Foremost =>
+        Faults.Crash?.First.Hart ?? (Finding is null && Hart.StoppedBy is null ? Schedule.Foremost : Hart);
+
     public Ram Ram => _board.Ram;
 
     /// <summary>The devices, as the hart sees them.</summary>
@@ -187,7 +191,7 @@ internal sealed class Machine : IDisposable
     }
 
     /// <summary>The <see cref="Time"/> of the next timer or device event.</summary>
-    public long? NextDeadline => _timeAtReset + Timeline.Earlier(Schedule.NextTimer, _board.Bus.NextEvent);
+    public long? NextDeadline => _timeAtReset + Timeline.Earlier(Schedule.NextTimer, NextEvent);
 
     /// <summary>When a guest that never waits gets a key from <see cref="SendQueued"/>.</summary>
     public long KeyDue => _timeAtReset + _board.Console.KeyDue;
@@ -209,6 +213,8 @@ internal sealed class Machine : IDisposable
     private Schedule Schedule => _board.Schedule;
 
     private Timeline Timeline => _board.Timeline;
+
+    private long? NextEvent => Timeline.Earlier(_board.Bus.NextEvent, Strict?.Deadline);
 
     private bool IsIdle => IsAsleep && !_board.Bus.IsBusy;
 
@@ -419,7 +425,7 @@ internal sealed class Machine : IDisposable
     private StopReason? Advance(long time)
     {
         var end = Timeline.Now + time;
-        end = Math.Min(end, _board.Bus.NextEvent ?? end);
+        end = Math.Min(end, NextEvent ?? end);
         if (IsAsleep)
         {
             var wake = Math.Min(end, Schedule.NextTimer ?? end);

@@ -121,7 +121,7 @@ internal sealed class Hart : IDisposable
     public bool IsAsleep => _waiting && (PendingInterrupts() & Privileged.Mie) == 0;
 
     /// <summary>The time at which an enabled timer will next fire.</summary>
-    public long? NextTimer => NextTimerChange(Privileged.Mie) is var time && time < long.MaxValue ? time : null;
+    public long? NextTimer => NextTimerOf(Privileged.Mie);
 
     public ulong GetRegister(int number) => (ulong)State.X[number] & Isa.AddressMask;
 
@@ -238,14 +238,8 @@ internal sealed class Hart : IDisposable
     }
 
     /// <summary>When the timer behind one of these bits of mip next rises or falls.</summary>
-    public long NextTimerChange(ulong interrupts)
-    {
-        var machine = (interrupts & PrivilegedState.Bit(Interrupt.MachineTimer)) != 0;
-        var supervisor = (interrupts & PrivilegedState.Bit(Interrupt.SupervisorTimer)) != 0;
-        return Math.Min(
-            machine ? Timeline.NextChange(Privileged.Mtimecmp) : long.MaxValue,
-            supervisor && Privileged.StimecmpEnabled ? Timeline.NextChange(Privileged.Stimecmp) : long.MaxValue);
-    }
+    public long? NextTimerOf(ulong interrupts) =>
+        NextTimerChange(interrupts) is var time && time < long.MaxValue ? time : null;
 
     public void WaitForInterrupt()
     {
@@ -339,6 +333,15 @@ internal sealed class Hart : IDisposable
         {
             Timeline.EndSlice();
         }
+    }
+
+    private long NextTimerChange(ulong interrupts)
+    {
+        var machine = (interrupts & PrivilegedState.Bit(Interrupt.MachineTimer)) != 0;
+        var supervisor = (interrupts & PrivilegedState.Bit(Interrupt.SupervisorTimer)) != 0;
+        return Math.Min(
+            machine ? Timeline.NextChange(Privileged.Mtimecmp) : long.MaxValue,
+            supervisor && Privileged.StimecmpEnabled ? Timeline.NextChange(Privileged.Stimecmp) : long.MaxValue);
     }
 
     private void TakeDueInterrupt()

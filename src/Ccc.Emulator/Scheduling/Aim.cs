@@ -43,9 +43,9 @@ internal sealed class Aim(Chance chance, Timeline timeline)
     }
 
     /// <summary>Counts a visit to a site. True if it is in a tight loop, whose page need not be watched.</summary>
-    public bool Visit(ulong pc)
+    public bool Visit(ulong place)
     {
-        ref var site = ref SiteAt(pc);
+        ref var site = ref SiteAt(place);
         var now = (uint)timeline.Now;
         site = new Site(now, site.Visits + 1, now - site.LastVisit <= TightGap ? site.Rounds + 1 : 0);
         _seen++;
@@ -53,15 +53,15 @@ internal sealed class Aim(Chance chance, Timeline timeline)
     }
 
     /// <summary>Names the hold to make after this visit, if there is to be one.</summary>
-    public ulong? Pick(ulong pc, bool isAlone)
+    public ulong? Pick(ulong place, bool isAlone)
     {
-        if (!chance.OneIn(_rarity, Draw.Site, pc + ((ulong)_spell << 32)))
+        if (!chance.OneIn(_rarity, Draw.Site, place + ((ulong)_spell << 32)))
         {
             return null;
         }
 
-        var visits = SiteAt(pc).Visits;
-        var hold = Hash.Of(pc, (ulong)((_spell << 32) + visits));
+        var visits = SiteAt(place).Visits;
+        var hold = Hash.Of(place, (ulong)((_spell << 32) + visits));
         var odds = visits * _reluctance * (isAlone && !IsOpening ? _reluctanceAlone : 1);
         return chance.OneIn(odds, Draw.Visit, hold) ? hold : null;
     }
@@ -69,7 +69,7 @@ internal sealed class Aim(Chance chance, Timeline timeline)
     public void ListState(Snapshot state) =>
         state.Items(_sites).Field(ref _seen).Field(ref _spell).Field(ref _blindUntil);
 
-    private ref Site SiteAt(ulong pc) => ref _sites[(int)((pc >> 1) ^ (pc >> 14)) & (_sites.Length - 1)];
+    private ref Site SiteAt(ulong place) => ref _sites[(int)((place >> 1) ^ (place >> 14)) & (_sites.Length - 1)];
 
     private record struct Site(uint LastVisit, int Visits, int Rounds);
 }

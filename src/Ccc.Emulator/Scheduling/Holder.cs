@@ -65,7 +65,8 @@ internal sealed class Holder(Seed seed, Timeline timeline, Bus bus, BootPlan pla
         }
 
         var pc = hart.Pc - i.Length;
-        var isTight = _aim.Visit(pc);
+        var site = SiteOf(hart, i, pc);
+        var isTight = _aim.Visit(site);
         var isLocal = access != 0 && address - hart.StackPointer < FrameBytes;
         if (isLocal && !_aim.IsOpening)
         {
@@ -85,7 +86,7 @@ internal sealed class Holder(Seed seed, Timeline timeline, Bus bus, BootPlan pla
             return Meets(hold, hart, access, address) && Meet(hold, hart, pc, access);
         }
 
-        if (isLocal || _aim.Pick(pc, _isAlone) is not { } name || seed.Only?.Contains(name) == false)
+        if (isLocal || _aim.Pick(site, _isAlone) is not { } name || seed.Only?.Contains(name) == false)
         {
             return false;
         }
@@ -117,6 +118,10 @@ internal sealed class Holder(Seed seed, Timeline timeline, Bus bus, BootPlan pla
 
     public void ListState(Snapshot state) =>
         _aim.ListState(state.Field(ref _hold).Field(ref _noStallUntil).Field(ref _isAlone));
+
+    // All locks are taken and dropped by the same few atomics. The depth of the stack tells their callers apart.
+    private static ulong SiteOf(Hart hart, in Instruction i, ulong pc) =>
+        i.Kind is Kind.Amo or Kind.Sc ? Hash.Of(pc, (ulong)Page.Offset(hart.StackPointer)) : pc;
 
     private static bool MasksInterrupts(in Instruction i) =>
         i.Kind == Kind.Csr && i.Csr is Csr.Mstatus or Csr.Sstatus && (i.Rs1 != 0 || i.CsrImmediate != 0);

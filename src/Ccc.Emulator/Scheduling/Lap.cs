@@ -35,6 +35,9 @@ internal sealed class Lap(Hart hart, Ram ram, Bus bus)
 
     public bool KnowsIdleLoop => _knowsIdleLoop;
 
+    /// <summary>The stores that have changed memory so far. In a lap that closes, later ones undo them.</summary>
+    public int Changes => _lap.Changes;
+
     public bool IsShort => _lap.Steps <= ShortSteps;
 
     /// <summary>Whether the hart is somewhere in the last long lap that closed. This is a guess.</summary>
@@ -88,6 +91,21 @@ internal sealed class Lap(Hart hart, Ram ram, Bus bus)
         return LapResult.Unfinished;
     }
 
+    /// <summary>Steps on in a closed lap, to just after its next change. Closed means that it is there.</summary>
+    public LapResult FollowToChange(long end, out StopReason? stop)
+    {
+        stop = null;
+        while (hart.Timeline.Now < end && stop is null && Changes == 0)
+        {
+            if (_lap.Steps >= _lap.Limit || !TryStep(out stop))
+            {
+                return LapResult.Open;
+            }
+        }
+
+        return Changes > 0 ? LapResult.Closed : LapResult.Unfinished;
+    }
+
     public void ListState(Snapshot state) =>
         state.Items(_sites).Items(_idleSites).Field(ref _lap).Field(ref _knowsIdleLoop);
 
@@ -95,7 +113,7 @@ internal sealed class Lap(Hart hart, Ram ram, Bus bus)
     private static bool IsTimeless(Csr csr) =>
         csr is Csr.Sstatus or Csr.Mstatus or Csr.Sie or Csr.Mie or Csr.Sip or Csr.Mip or Csr.Mhartid;
 
-    /// <summary>False, with nothing run, unless the next instruction keeps to integers, RAM and steady devices.</summary>
+    /// <summary>False, with nothing run, unless the instruction keeps to integers, RAM and steady devices.</summary>
     private bool TryStep(out StopReason? stop)
     {
         stop = null;
@@ -113,7 +131,9 @@ internal sealed class Lap(Hart hart, Ram ram, Bus bus)
         }
 
         // Each change and its undoing cancel out.
-        _lap.Memory ^= i.WritesMemory ? before ^ HashOfWord(word) : 0;
+        var change = i.WritesMemory ? before ^ HashOfWord(word) : 0;
+        _lap.Memory ^= change;
+        _lap.Changes += change == 0 ? 0 : 1;
         _sites[site / 64] |= 1UL << site;
         _lap.Steps++;
         return hart.Retired > retired;
@@ -158,5 +178,6 @@ internal sealed class Lap(Hart hart, Ram ram, Bus bus)
     }
 
     /// <summary>Where the lap began, and a hash of what has changed in memory since.</summary>
-    private record struct Progress(ulong Pc, ulong Registers, int Limit, int Steps = 0, ulong Memory = 0);
+    private record struct Progress(
+        ulong Pc, ulong Registers, int Limit, int Steps = 0, ulong Memory = 0, int Changes = 0);
 }

@@ -42,6 +42,9 @@ internal sealed class Player(Hart hart, Lap lap, Holder? holder, bool hasCompany
         LapAfterRun,
         Overtime,
 
+        /// <summary>It is parked, and moves on in its loop to show the others another state of memory.</summary>
+        Shift,
+
         /// <summary>The run has been cut short at a lock that another hart has.</summary>
         Locked,
 
@@ -60,6 +63,9 @@ internal sealed class Player(Hart hart, Lap lap, Holder? holder, bool hasCompany
     /// <summary>Whether its last turn was a lap that closed, with nothing since that could change the next.</summary>
     public bool IsParked => _state.IsUndisturbed && !HasTurn && !HasNews;
 
+    /// <summary>Whether it is parked in a loop with states that others have not seen, such as a free lock.</summary>
+    public bool CanShift => IsParked && _state.ShiftsLeft > 0;
+
     public bool CanRun => !hart.IsAsleep && !IsParked;
 
     public bool IsBusy => !hart.IsAsleep && (Activity == Activity.Busy || HasNews);
@@ -69,8 +75,14 @@ internal sealed class Player(Hart hart, Lap lap, Holder? holder, bool hasCompany
     /// <summary>Whether its interrupts have changed since its last turn.</summary>
     public bool HasNews => hart.PendingInterrupts() != _state.Pending;
 
+    /// <summary>Unless it is in WFI, a masked timer counts too, since it may be watching that bit of mip.</summary>
+    public long? NextTimer => hart.IsAsleep ? hart.NextTimer : hart.NextTimerOf(ulong.MaxValue);
+
     /// <summary>Something may have changed in memory.</summary>
-    public void Unpark() => _state.IsUndisturbed = false;
+    public void Unpark() => (_state.IsUndisturbed, _state.ShiftsLeft) = (false, null);
+
+    /// <summary>Another hart has shifted, which may be what this one spins for.</summary>
+    public void NoteShift() => _state.IsUndisturbed &= Activity != Activity.Spinning;
 
     /// <summary>Another hart has found an idle loop, so this one may soon be in it too.</summary>
     public void LookSoon() => _state.Gap = ShortestGap;
@@ -81,7 +93,9 @@ internal sealed class Player(Hart hart, Lap lap, Holder? holder, bool hasCompany
     {
         _state.Length = length;
         holder?.StartTurn(_sight, Activity == Activity.Idle);
-        if (Activity == Activity.Spinning || (Activity == Activity.Idle && mayPark))
+
+        // A lap always ends where it began, and one that changes memory may hold a lock there.
+        if (mayPark ? Activity != Activity.Busy : Activity == Activity.Spinning && lap.Changes == 0)
         {
             _state.IsUndisturbed = true;
             StartLap(Phase.LapBeforeRun, Activity == Activity.Idle ? Lap.LongSteps : Lap.ShortSteps);
@@ -92,6 +106,12 @@ internal sealed class Player(Hart hart, Lap lap, Holder? holder, bool hasCompany
         }
     }
 
+    public void StartShift()
+    {
+        _state.ShiftsLeft--;
+        StartLap(Phase.Shift, Lap.LongSteps);
+    }
+
     /// <summary>Goes on with its turn, until <paramref name="end"/> at the latest.</summary>
     public StopReason? Play(long end)
     {
@@ -99,6 +119,12 @@ internal sealed class Player(Hart hart, Lap lap, Holder? holder, bool hasCompany
         if (_state.Phase is Phase.LapBeforeRun or Phase.LapAfterRun)
         {
             AfterLap(lap.Follow(end, out stop));
+            return stop;
+        }
+
+        if (_state.Phase == Phase.Shift)
+        {
+            AfterShift(lap.FollowToChange(end, out stop));
             return stop;
         }
 
@@ -182,6 +208,7 @@ internal sealed class Player(Hart hart, Lap lap, Holder? holder, bool hasCompany
         var isBeforeRun = _state.Phase == Phase.LapBeforeRun;
         if (result == LapResult.Closed && isBeforeRun)
         {
+            _state.ShiftsLeft ??= lap.Changes;
             EndTurn(lap.IsShort ? Activity.Spinning : Activity.Idle);
         }
         else if (result == LapResult.Closed && lap.IsShort)
@@ -199,6 +226,18 @@ internal sealed class Player(Hart hart, Lap lap, Holder? holder, bool hasCompany
         else if (result == LapResult.Open)
         {
             EndTurn(Activity.Busy);
+        }
+    }
+
+    private void AfterShift(LapResult result)
+    {
+        if (result == LapResult.Closed)
+        {
+            EndTurn(Activity);
+        }
+        else if (result == LapResult.Open)
+        {
+            StartRun();
         }
     }
 
@@ -243,5 +282,5 @@ internal sealed class Player(Hart hart, Lap lap, Holder? holder, bool hasCompany
     /// <summary>The pc and the pending interrupts are those at the end of the last turn.</summary>
     private record struct State(
         Phase Phase, Activity Activity, bool IsUndisturbed, long Length, long End, ulong Pc, ulong Pending,
-        long LastLook, long Gap);
+        long LastLook, long Gap, int? ShiftsLeft);
 }

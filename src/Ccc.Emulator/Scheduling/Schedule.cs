@@ -41,18 +41,23 @@ internal class Schedule
     /// <summary>The hart that has the turn, or had it last.</summary>
     public Hart Current => _harts[_current];
 
-    /// <summary>Whether every hart is in WFI, or in a loop that only an interrupt or a device can end.</summary>
-    public bool IsAsleep => Players is [] ? _harts[0].IsAsleep : !Array.Exists(Players, player => player.CanRun);
+    /// <summary>The hart to look at first after a failure: one that works, else one that spins, else any.</summary>
+    public Hart Foremost => Players.Where(player => !player.Hart.IsAsleep)
+        .OrderBy(player => player.Activity switch { Activity.Busy => 0, Activity.Spinning => 1, _ => 2 })
+        .ThenBy(player => !player.Hart.HasInterruptsOff).FirstOrDefault()?.Hart ?? Current;
 
-    /// <summary>The time at which an enabled timer of any hart will next fire.</summary>
+    /// <summary>Whether every hart is in WFI, or in a loop that only an interrupt or a device can end.</summary>
+    public bool IsAsleep => Players is [] ? _harts[0].IsAsleep : !CanAnyRun && NextToShift() is null;
+
+    /// <summary>The time at which a timer will next make a difference to some hart.</summary>
     public long? NextTimer
     {
         get
         {
-            long? next = null;
-            foreach (var hart in _harts)
+            var next = Players is [] ? _harts[0].NextTimer : null;
+            foreach (var player in Players)
             {
-                next = Timeline.Earlier(next, hart.NextTimer);
+                next = Timeline.Earlier(next, player.NextTimer);
             }
 
             return next;
@@ -71,6 +76,8 @@ internal class Schedule
         set => _idleTurns = value;
     }
 
+    private bool CanAnyRun => Array.Exists(Players, player => player.CanRun);
+
     /// <summary>Call when anything but a hart may have changed memory or a device.</summary>
     public void Unpark() => Array.ForEach(Players, player => player.Unpark());
 
@@ -82,9 +89,13 @@ internal class Schedule
             return _alone.Run(time);
         }
 
-        if (!Players[_current].HasTurn)
+        if (!Players[_current].HasTurn && CanAnyRun)
         {
             GiveTurn(NextDue());
+        }
+        else if (!Players[_current].HasTurn)
+        {
+            Shift(NextToShift()!);
         }
 
         var player = Players[_current];
@@ -110,8 +121,8 @@ internal class Schedule
         Array.ForEach(Players, player => player.ListState(state));
     }
 
-    protected static Player[] PlayersFor(Hart[] harts, Ram ram, Bus bus, Holder? holder) =>
-        Array.ConvertAll(harts, hart => new Player(hart, new Lap(hart, ram, bus), holder, hasCompany: harts.Length > 1));
+    protected static Player[] PlayersFor(Hart[] harts, Ram ram, Bus bus, Holder? holder) => Array.ConvertAll(
+        harts, hart => new Player(hart, new Lap(hart, ram, bus), holder, hasCompany: harts.Length > 1));
 
     protected virtual int FirstToAsk() => _next;
 
@@ -126,6 +137,20 @@ internal class Schedule
         var player = Players[id];
         var length = StartOfTurn(player, player.Activity == Activity.Idle ? IdleQuantum : Quantum);
         player.StartTurn(length, mayPark: _idleTurns >= IdleRoundsBeforeParking * Players.Length);
+    }
+
+    // Before all are taken for asleep, a hart that spins must see each state that the others' loops go through.
+    private Player? NextToShift() => Array.Find(Players, player => player.CanShift
+        && Array.Exists(Players, other => other != player && other is { IsParked: true, Activity: Activity.Spinning }));
+
+    private void Shift(Player player)
+    {
+        _current = player.Hart.Id;
+        player.StartShift();
+        foreach (var other in Players.Where(other => other != player))
+        {
+            other.NoteShift();
+        }
     }
 
     private int NextDue()

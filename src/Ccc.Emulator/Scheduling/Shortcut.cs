@@ -40,7 +40,7 @@ internal sealed class Shortcut(Hart hart, Ram ram, Bus bus, SerialConsole consol
         }
 
         // The first lap may set the A and D bits of a page, unseen, and the second may act on them.
-        var end = Math.Min(start + time, hart.NextTimerChange(ulong.MaxValue));
+        var end = Math.Min(start + time, hart.NextTimerOf(ulong.MaxValue) ?? long.MaxValue);
         var steps = isPolling ? PollingSteps : Lap.ShortSteps;
         if (Follow(steps, end, out var stopped) is null || Follow(steps, end, out stopped) is not { } length)
         {

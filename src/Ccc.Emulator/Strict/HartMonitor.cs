@@ -11,6 +11,9 @@ namespace Ccc.Emulator.Strict;
 /// </summary>
 internal sealed class HartMonitor
 {
+    /// <summary>Beyond so many entries in doubt at once, a use counts only if it comes again later.</summary>
+    private const int MostSuspects = 256;
+
     private readonly StrictMonitor _machine;
     private readonly Hart _hart;
     private readonly StaleTranslations? _translations;
@@ -19,7 +22,7 @@ internal sealed class HartMonitor
     private readonly Pmp? _pmp;
 
     // Uses of what another hart has just changed. A fence in good time clears each.
-    private (Finding Finding, HeldEntry Entry)? _staleTranslation;
+    private readonly List<(Finding Finding, HeldEntry Entry)> _staleTranslations = [];
     private Finding? _staleCode;
     private bool _hasLeftMachineMode;
 
@@ -42,7 +45,8 @@ internal sealed class HartMonitor
     /// <summary>Whether the trap on its way to the hart stands for a finding, and so must not be taken.</summary>
     public bool HasStopped => _machine.Finding is not null;
 
-    public Finding? Suspect => StrictMonitor.Earlier(_staleTranslation?.Finding, _staleCode);
+    public Finding? Suspect =>
+        _staleTranslations.Aggregate(_staleCode, (first, next) => StrictMonitor.Earlier(first, next.Finding));
 
     private Site Here => new(_hart.Id, _hart.Pc, _hart.Timeline.Now);
 
@@ -57,7 +61,7 @@ internal sealed class HartMonitor
 
         var use = new Use(Here, space.Privilege, access, address);
         if (_translations?.Judge(space, use, walk, out _) is { } stale
-            && Reports(stale.Finding, stale, ref _staleTranslation))
+            && ReportsTranslation(stale.Finding, stale.Entry))
         {
             return true;
         }
@@ -68,7 +72,7 @@ internal sealed class HartMonitor
         }
 
         return succeeds && access == Access.Fetch && IsStaleCode(walk.Physical, size)
-            && _machine.Code!.Blame(use, walk.Physical) is var code && Reports(code, code, ref _staleCode);
+            && ReportsCode(_machine.Code!.Blame(use, walk.Physical));
     }
 
     /// <summary>Notes an access that goes ahead, once it has set the A and D bits.</summary>
@@ -124,19 +128,19 @@ internal sealed class HartMonitor
         else
         {
             _translations?.Fence(fence);
-            ClearSuspectIfFenced();
+            ClearFencedSuspects();
         }
     }
 
     public void ForgetTable(ulong physical)
     {
         _translations?.ForgetTable(physical);
-        ClearSuspectIfFenced();
+        ClearFencedSuspects();
     }
 
     public void ListState(Snapshot state)
     {
-        state.Field(ref _staleTranslation).Field(ref _staleCode).Field(ref _hasLeftMachineMode);
+        state.Items(_staleTranslations).Field(ref _staleCode).Field(ref _hasLeftMachineMode);
         _translations?.ListState(state);
         _pmp?.ListState(state);
     }
@@ -144,27 +148,37 @@ internal sealed class HartMonitor
     private bool IsStart(AddressSpace space, Access access) =>
         !_hasLeftMachineMode && access == Access.Fetch && space.Privilege != Privilege.Machine;
 
-    private void ClearSuspectIfFenced()
-    {
-        if (_staleTranslation is var (_, entry) && !_translations!.Holds(entry))
-        {
-            _staleTranslation = null;
-        }
-    }
+    private void ClearFencedSuspects() => _staleTranslations.RemoveAll(stale => !_translations!.Holds(stale.Entry));
 
-    /// <summary>True if the finding stops the machine now. If not, the first of its kind is kept.</summary>
-    private bool Reports<T>(Finding finding, T suspect, ref T? first)
-        where T : struct
+    /// <summary>True if the finding stops the machine now. If not, the first use of each entry is kept.</summary>
+    private bool ReportsTranslation(Finding finding, HeldEntry entry)
     {
         if (_machine.Convicts(finding))
         {
             return true;
         }
 
-        if (first is null)
+        if (_staleTranslations.Count < MostSuspects && !_staleTranslations.Exists(stale => stale.Entry == entry))
         {
             // The machine learns of the deadline between turns.
-            first = suspect;
+            _staleTranslations.Add((finding, entry));
+            _hart.Timeline.EndTurn();
+        }
+
+        return false;
+    }
+
+    /// <summary>The same for code, where one fence clears all.</summary>
+    private bool ReportsCode(Finding finding)
+    {
+        if (_machine.Convicts(finding))
+        {
+            return true;
+        }
+
+        if (_staleCode is null)
+        {
+            _staleCode = finding;
             _hart.Timeline.EndTurn();
         }
 

@@ -5,8 +5,8 @@ namespace Ccc.Emulator.Strict;
 
 /// <summary>
 /// The machine's side of the <c>strict</c> setting: it sees who writes page tables and code, and keeps the verdict.
-/// The guest runs exactly as it would without it, until it is stopped. It is a device so that clones and resets carry
-/// its state, and so that it can set a deadline.
+/// The guest runs exactly as it would without it, until it is stopped. It is a device so that a machine with a deadline
+/// is not taken for stuck. That deadline is no event, since events have a say in when keys come.
 /// </summary>
 internal sealed class StrictMonitor : Device
 {
@@ -42,7 +42,10 @@ internal sealed class StrictMonitor : Device
     /// <summary>Once there is one, the machine runs no further.</summary>
     public Finding? Finding => _finding;
 
-    public override long? NextEvent => _finding is null ? FirstSuspect?.Store.Time + ShootdownTime : null;
+    /// <summary>When the time for a shootdown is up.</summary>
+    public long? Deadline => _finding is null ? FirstSuspect?.Store.Time + ShootdownTime : null;
+
+    public override bool CanWake => Deadline is not null;
 
     private Finding? FirstSuspect
     {
@@ -60,11 +63,9 @@ internal sealed class StrictMonitor : Device
 
     public static Finding? Earlier(Finding? a, Finding? b) => a is null || b?.Store.Time < a.Value.Store.Time ? b : a;
 
-    /// <summary>The time for a shootdown is up.</summary>
-    public override void RunEvent() => _finding ??= FirstSuspect;
-
     /// <param name="isOver">Whether the guest has halted or reset, so that no fence will come any more.</param>
-    public bool HasVerdict(bool isOver) => (_finding ??= isOver ? FirstSuspect : null) is not null;
+    public bool HasVerdict(bool isOver) =>
+        (_finding ??= isOver || _timeline.Now >= Deadline ? FirstSuspect : null) is not null;
 
     /// <summary>Stops the machine, unless a shootdown may be under way. The caller then keeps a suspect.</summary>
     public bool Convicts(Finding finding)

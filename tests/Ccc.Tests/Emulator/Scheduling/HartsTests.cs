@@ -161,6 +161,42 @@ public sealed class HartsTests
         rig.Machine.Instructions.Should().BeLessThan(200_000);
     }
 
+    [Theory]
+    [InlineData(2)]
+    [InlineData(40)]
+    [InlineData(2000)]
+    public void A_hart_gets_a_lock_that_another_takes_and_drops_in_a_loop(uint held)
+    {
+        const int Ready = 64;
+        uint[] look = [.. Lock(0), .. Work(held), Lw(S1, S0, Ready), Sw(Zero, S0, 0)];
+        var code = ByHart(
+            [.. look, Beqz(S1, -look.Length), .. Sleep],
+            [.. Work(600_000), .. Lock(0), Sw(A1, S0, Ready), Sw(Zero, S0, 0), .. Sleep]);
+
+        foreach (var seed in Enumerable.Range(0, 12))
+        {
+            var options = Small with { Harts = 2, Seed = seed == 0 ? null : new(seed) };
+            using var rig = new MachineRig(options, [Lui(S0, Data), Addi(A1, Zero, 1), .. code]);
+            rig.RunFor(Machine.InstructionsPerSecond);
+            rig.Machine.Harts.Should().OnlyContain(hart => hart.IsAsleep, $"seed {seed} must let both finish");
+        }
+    }
+
+    [Fact]
+    public void A_hart_that_polls_a_masked_timer_sees_it_at_the_time_set()
+    {
+        const int Ticks = 5_000_000;
+        using var rig = Boot(2, "Interpreter", ByHart(
+            [Csrr(T0, (int)Csr.Mip), Beqz(T0, -1), Csrr(S1, (int)Csr.Time), .. Sleep], Sleep));
+        rig.Write(Mtimecmp, Ticks, size: 8);
+        rig.RunFor(Ticks);
+        rig.Machine.IsStuck.Should().BeFalse();
+
+        rig.RunFor(Machine.InstructionsPerSecond);
+
+        rig.Machine.Harts[0].GetRegister(S1).Should().Be(Ticks);
+    }
+
     [Fact]
     public void A_spinning_hart_still_takes_its_timer_at_the_time_set()
     {

@@ -43,6 +43,32 @@ public sealed class SeveralHartsTests
         Change(isCode: false, then: [Call, Sfence(Elsewhere)]).Run(Second).Should().NotBeNull();
 
     [Fact]
+    public void A_shootdown_that_leaves_out_one_of_two_pages_is_found()
+    {
+        const int Entry = 24;
+        uint[] both = [Load, Lw(T0, Elsewhere, 0)];
+        var second = new StrictGuest().LeafAddress + 4;
+        uint[] move = [Remap, .. Li(Entry, (uint)second), .. Li(T0, (uint)Pte(FrameB, All)), Sw(T0, Entry, 0)];
+        var guest = new StrictGuest([.. Await(0), .. move, Sfence(), .. Raise(4), .. Sleep])
+        {
+            Other = [.. both, .. Raise(0), .. Await(4), .. both, Sfence(InWindow), .. Sleep],
+            Prepare = machine => machine.Ram.Store(second, 4, Pte(FrameA, All)),
+        };
+
+        guest.Run(Second)!.Value.Use.Address.Should().Be(Window + 0x1000);
+    }
+
+    [Fact]
+    public void A_guest_that_sleeps_with_a_use_in_doubt_is_waiting_as_ever()
+    {
+        using var rig = Change(isCode: false, then: [Load]).Start();
+
+        rig.RunFor(Grace / 2);
+
+        (rig.Machine.IsWaiting, rig.Machine.IsStuck).Should().Be((true, false));
+    }
+
+    [Fact]
     public void A_use_long_after_the_store_stops_the_machine_there()
     {
         using var rig = Change(isCode: false, then: [.. Await(8), Load, Sfence()]).Start();
