@@ -313,6 +313,7 @@ public sealed class Session : IDisposable
         }
 
         _rig.CheckGuards(isComplete: true);
+        _rig.CheckSuspects();
     }
 
     /// <summary>Finds the script line behind a character of <see cref="ToGolden"/>.</summary>
@@ -349,6 +350,7 @@ public sealed class Session : IDisposable
         // A guest that wants CR echoes a line feed, or drops it, and prints nothing more.
         var since = OutputBytes[_oldOutput..];
         var ignoredEnter = _last == StepKind.Command && _rig.Setup.Enter is null && _rig.Stopped is null
+            && _rig.IsWaiting && _rig.Machine.Harts.All(hart => hart.IsAsleep || hart == _rig.Machine.Hart)
             && !_rig.Setup.BootsBundledSystem && since is [] or [(byte)'\n'];
         return ignoredEnter
             ? "The guest did not answer Enter. If it wants a carriage return, add the setting: enter cr"

@@ -4,6 +4,7 @@ using System.IO.Enumeration;
 using Ccc.Cli.Reporting;
 using Ccc.Cli.Running;
 using Ccc.Emulator;
+using Ccc.Emulator.Debugging;
 using Ccc.Emulator.Scheduling;
 using Ccc.Emulator.Sources;
 using Ccc.Testing.Reports;
@@ -88,9 +89,7 @@ internal sealed class TestCommand(Host host)
         using var debugger = _gdb.Listen(parsed, host);
         if (debugger is not null)
         {
-            // Without snapshots one machine runs all the scripts of a chain, so its history covers them all.
-            var run = options.Run with { Drive = debugger.Run, ShowFailure = debugger.ShowFailure, Snapshots = null };
-            options = options with { Run = run };
+            options = options with { Run = Under(debugger, options.Run) };
         }
 
         // Claimed first, so that a wrong path is known before a long run and not after it.
@@ -106,8 +105,21 @@ internal sealed class TestCommand(Host host)
         junitFile?.Write(JUnitReport.Write(results));
         htmlFile?.Write(HtmlReport.Write(results));
         coverage?.Write(coverageFile!, host);
-        return Tally.Of(results).Failed > 0 ? ExitCode.Failure : ExitCode.Success;
+        var failure = debugger?.HasKilled == true ? GdbServer.KilledExitCode : ExitCode.Failure;
+        return Tally.Of(results).Failed > 0 ? failure : ExitCode.Success;
     }
+
+    // Without snapshots one machine runs all the scripts of a chain, so its history covers them all.
+    private static RunOptions Under(GdbServer debugger, RunOptions options) => options with
+    {
+        Snapshots = null,
+        ShowFailure = debugger.ShowFailure,
+
+        // A kill must not pass for the guest's own halt, and leave a transcript to approve.
+        Drive = (machine, time) => debugger.Run(machine, time) is var reason && debugger.HasKilled
+            ? throw new Testing.SessionException("the debugger killed the guest.")
+            : reason,
+    };
 
     private List<TestCase> Find(ParseResult parsed)
     {

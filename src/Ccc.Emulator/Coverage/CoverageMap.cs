@@ -12,7 +12,7 @@ internal sealed class CoverageMap
     private readonly Dictionary<string, CoveredFile?> _files = [];
     private readonly SortedSet<string> _problems = new(StringComparer.Ordinal);
 
-    /// <summary>For each file of <c>symbols</c> that cannot be measured, a line that says why.</summary>
+    /// <summary>For each file that cannot be measured, a line that says why. Ask after <see cref="Sources"/>.</summary>
     public IReadOnlyCollection<string> Problems => _problems;
 
     /// <summary>Takes in the files of one machine. All their lines count, whether or not they run.</summary>
@@ -35,6 +35,11 @@ internal sealed class CoverageMap
             file?.AddTo(source => sources.TryGetValue(source.Path, out var known)
                 ? known
                 : sources[source.Path] = new SourceCoverage(source.Path));
+            if (file is { Debug.HasLoss: true })
+            {
+                _problems.Add($"{file.Debug.Name}: some lines are not counted. Its debug information is damaged, "
+                    + "too large, or compressed with other than zlib");
+            }
         }
 
         sources.Remove(SourceFile.Unknown.Path);

@@ -80,6 +80,8 @@ internal sealed class GdbServer : IDisposable
     /// <summary>Called often while the guest is held, to show its output. Returning false detaches.</summary>
     public Func<bool> WhileHeld { get; set; } = () => true;
 
+    public bool HasKilled { get; private set; }
+
     private RunHistory History => _target!.History;
 
     /// <summary>Stands in for <see cref="Machine.Run"/>, and gives just what that would give, only later.</summary>
@@ -190,7 +192,8 @@ internal sealed class GdbServer : IDisposable
         }
 
         _hasEnded = true;
-        Stop(new StopReply(_resumption.HartToShow(machine), signal));
+        var foremost = machine.Foremost.Id;
+        Stop(new StopReply(_resumption.Includes(foremost) ? foremost : _resumption.HartToShow(machine), signal));
         Attend(machine);
     }
 
@@ -294,6 +297,7 @@ internal sealed class GdbServer : IDisposable
             case "k":
                 // GDB does not wait for this reply, but LLDB does.
                 channel.Send(Killed);
+                HasKilled = true;
                 History.Present.Halt(KilledExitCode);
                 Detach();
                 break;

@@ -22,6 +22,9 @@ internal readonly record struct TrapEntry(ulong Pc, Privilege From, Trap Trap, I
 /// <summary>A trap that a failure may want to show, and the hart as it was just then.</summary>
 internal sealed class Fault(Hart hart)
 {
+    /// <summary>A probe's handler returns, or else is a label this near to the instruction.</summary>
+    private const ulong ProbeBytes = 256;
+
     public Hart Hart => hart;
 
     public SavedHart Saved { get; } = new(hart.Isa);
@@ -48,9 +51,11 @@ internal sealed class Fault(Hart hart)
     /// </summary>
     public bool WasDeliberate => Entry switch
     {
-        { From: Privilege.Machine } => hart.Privileged.M.Tvec != Vectors.M,
+        { From: Privilege.Machine } => hart.Privileged.M.Tvec != Vectors.M && (IsResumed || HasHandlerBeside),
         { From: Privilege.Supervisor, Trap.Cause: TrapCause.InstructionPageFault } =>
             hart.Privileged.S.Tvec != Vectors.S,
         _ => false,
     };
+
+    private bool HasHandlerBeside => Math.Max(Entry.Pc, Vectors.M) - Math.Min(Entry.Pc, Vectors.M) <= ProbeBytes;
 }

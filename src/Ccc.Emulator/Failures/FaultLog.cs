@@ -81,7 +81,7 @@ internal sealed class FaultLog(Machine machine) : Observer
         cause is TrapCause.IllegalInstruction or TrapCause.LoadAddressMisaligned or TrapCause.StoreAddressMisaligned;
 
     private Watch WatchOf(Hart hart) =>
-        (_watches ??= [.. machine.Harts.Select(each => new Watch(new TrapLoop(each)))])[hart.Id];
+        (_watches ??= [.. machine.Harts.Select(each => new Watch(new TrapLoop(each, machine.Ram)))])[hart.Id];
 
     private void NoteFault(Hart hart, TrapEntry entry)
     {
@@ -119,7 +119,7 @@ internal sealed class FaultLog(Machine machine) : Observer
         }
         else
         {
-            fault.Saved.SavePlace(entry.Pc);
+            fault.Saved.SaveCode(hart, entry.Pc);
         }
 
         return fault;

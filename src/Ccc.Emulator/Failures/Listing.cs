@@ -64,6 +64,15 @@ internal sealed class Listing : Observer
     public override void InterruptTaken(Hart hart, Interrupt interrupt, Privilege from) =>
         AddTrap(hart, new TrapEntry(0, from, default, interrupt));
 
+    // A new program may have the old one's page table, and the same instruction at the same address.
+    public override void TrapReturned(Hart hart, ulong pc)
+    {
+        if (hart.Privilege == Privilege.User && _machine.Options.Symbols is [_, ..])
+        {
+            _located.Clear();
+        }
+    }
+
     private static string Effects(Step step)
     {
         var i = step.Execution.Instruction;

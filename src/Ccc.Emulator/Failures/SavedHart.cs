@@ -29,11 +29,15 @@ internal sealed class SavedHart(IsaProfile isa) : HartView
 
     public void Save(Hart hart, ulong pc)
     {
-        SavePlace(pc);
+        SaveCode(hart, pc);
         (_registers, _hasRegisters) = (hart.State.X, true);
         _stack.Save(hart, hart.GetRegister(FrameRule.Sp), StackBytes);
+    }
 
-        // This tells which program it is. After a call through a bad pointer, only the caller can.
+    /// <summary>Knows the pc and which program it is in. After a wild call, only the caller can tell.</summary>
+    public void SaveCode(Hart hart, ulong pc)
+    {
+        SavePlace(pc);
         SaveCodeAround(hart, pc);
         if (_code.Length == 0)
         {

@@ -1,4 +1,6 @@
+using System.Runtime.InteropServices;
 using Ccc.Emulator.Cpu;
+using Ccc.Emulator.Cpu.Memory;
 using Ccc.Emulator.Sources.Unwinding;
 
 namespace Ccc.Emulator.Failures;
@@ -11,13 +13,14 @@ internal sealed record Crash(Fault First, Fault Repeating, bool HasHandler)
 }
 
 /// <summary>
-/// Tells when a hart has crashed: it faults again and again with the same registers, and never returns from a trap.
-/// That is so when it has no handler, or when the handler itself faults. Some guests leave their handlers by a jump, so
-/// to fault without returning is not enough.
+/// Tells when a hart has crashed: it faults again and again with the same registers and memory, and never returns from
+/// a trap. That is so when it has no handler, or when the handler itself faults. Some guests leave their handlers by a
+/// jump, so to fault without returning is not enough.
 /// </summary>
-internal sealed class TrapLoop(Hart hart)
+internal sealed class TrapLoop(Hart hart, Ram ram)
 {
     private const int RoundsOfACrash = 1000;
+    private const ulong FnvPrime = 0x100_0000_01B3;
 
     /// <summary>The most faults, and the most instructions between two of them, in a round that is noticed.</summary>
     private const int LongestRound = 16;
@@ -25,7 +28,9 @@ internal sealed class TrapLoop(Hart hart)
 
     private ulong _state;
     private int _faultsInRound;
-    private int _rounds;
+    private long _rounds;
+    private long _roundsNeeded = RoundsOfACrash;
+    private (long Round, ulong StackPointer, ulong Memory)? _sample;
     private long _retiredAtFault;
 
     /// <summary>The call or interrupt in whose handler the first fault came.</summary>
@@ -72,7 +77,7 @@ internal sealed class TrapLoop(Hart hart)
         {
             if (fault.Entry.Pc == entry.Pc && fault.Entry.Trap.Cause == entry.Trap.Cause)
             {
-                _hasCrashed = _hasCrashed || (CountRounds() >= RoundsOfACrash && !MayBeRescued);
+                _hasCrashed = _hasCrashed || (CountRounds() >= _roundsNeeded && !MayBeRescued && !IsCounting());
                 return fault;
             }
         }
@@ -129,13 +134,46 @@ internal sealed class TrapLoop(Hart hart)
         {
             Faults.Clear();
             (_detour, _rounds, _hasOutlastedInterrupt, _hasCrashed) = (null, 0, false, false);
+            (_sample, _roundsNeeded) = (null, RoundsOfACrash);
         }
     }
 
-    private int CountRounds()
+    /// <summary>Whether memory may differ from one round to the next. Reading it all is slow, so it is rare.</summary>
+    private bool IsCounting()
+    {
+        if (_faultsInRound > 0)
+        {
+            return true;
+        }
+
+        var last = _sample;
+        _sample = (_rounds, hart.StackPointer, HashOfMemory());
+        if (last is not var (round, stackPointer, memory) || round != _rounds - 1)
+        {
+            return true;
+        }
+
+        _roundsNeeded *= 2;
+        return stackPointer == hart.StackPointer && memory != _sample.Value.Memory;
+    }
+
+    private ulong HashOfMemory()
+    {
+        var hash = 0UL;
+        foreach (var page in Enumerable.Range(0, ram.PageCount).Where(ram.IsTouched))
+        {
+            foreach (var word in MemoryMarshal.Cast<byte, ulong>(ram.View(Ram.PageAddress(page), Page.Size)))
+            {
+                hash = (hash * FnvPrime) ^ word;
+            }
+        }
+
+        return hash;
+    }
+
+    private long CountRounds()
     {
         // Not sp: a handler that faults as it saves the registers moves further down each time.
-        const ulong FnvPrime = 0x100_0000_01B3;
         var state = hart.Pc;
         for (var number = 1; number < FrameRule.RegisterCount; number++)
         {
@@ -144,7 +182,7 @@ internal sealed class TrapLoop(Hart hart)
 
         if (state == _state)
         {
-            (_rounds, _faultsInRound) = (Math.Min(_rounds + 1, RoundsOfACrash), 0);
+            (_rounds, _faultsInRound) = (_rounds + 1, 0);
         }
         else if (++_faultsInRound > LongestRound)
         {

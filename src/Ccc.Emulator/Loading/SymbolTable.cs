@@ -58,7 +58,7 @@ internal sealed class SymbolTable(ReadOnlyMemory<byte> entries, ReadOnlyMemory<b
             return null;
         }
 
-        var name = Encoding.UTF8.GetString(NameOf(found));
+        var name = Sources.Dwarf.Cursor.Printable(NameOf(found));
         return address == found.Value ? name : $"{name}+0x{address - found.Value:x}";
     }
 

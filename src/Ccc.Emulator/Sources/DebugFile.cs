@@ -37,6 +37,9 @@ internal sealed class DebugFile
     /// <summary>The sections that hold instructions.</summary>
     public ElfSection[] Code { get; }
 
+    /// <inheritdoc cref="Sections.HasLoss"/>
+    public bool HasLoss => _sections.HasLoss;
+
     private List<Unit> Units => _units ??= ReadUnits();
 
     public ElfSection? CodeAt(ulong address) => Array.Find(Code, section => address - section.Address < section.Size);
@@ -122,14 +125,14 @@ internal sealed class DebugFile
     {
         List<Unit> units = [];
         var at = _sections.Open(".debug_info");
-        Sections.Tolerate(() =>
+        _sections.Tolerate(() =>
         {
             while (!at.AtEnd)
             {
                 // An exception is slow, so a file that is all damaged units has to pay for them.
                 _sections.Spend(4096);
                 var (start, contents) = (at.Position, at.Table());
-                Sections.Tolerate(() => units.Add(new Unit(_sections, start, contents)));
+                _sections.Tolerate(() => units.Add(new Unit(_sections, start, contents)));
             }
         });
         return units;

@@ -42,7 +42,12 @@ internal sealed class SourceMap
     public IEnumerable<DebugFile> Files => _booted.Select(each => each.File).Concat(Further);
 
     /// <summary>For each file of symbols that cannot be used, a line that says why.</summary>
-    public IEnumerable<string> Problems => _further.Where(file => file.Contents is null).Select(file => file.Problem!);
+    public IEnumerable<string> Problems => _further.Where(file => file.Contents is null).Select(file => file.Problem!)
+        .Concat(
+            from file in Further
+            from booted in Booted
+            where IsOtherBuild(file, booted)
+            select $"{file.Name}: its code is not that of {booted.Name}, so its lines may be wrong");
 
     private IEnumerable<DebugFile> Further => _further.Select(file => file.Contents).OfType<DebugFile>();
 
@@ -77,14 +82,16 @@ internal sealed class SourceMap
     public (ulong Address, ulong Size, Hart? Hart)? Find(string symbol, IReadOnlyList<Hart> harts)
     {
         var name = System.Text.Encoding.UTF8.GetBytes(symbol);
-        foreach (var file in Files)
+
+        // User programs share names and start-up code, so the one that is most like what is mapped comes first.
+        foreach (var file in Booted.Concat(Further.OrderByDescending(file => harts.Max(hart => Compare(hart, file)))))
         {
             if (name is [] || file.Elf.Symbols?.FindWithSize(name) is not var (address, size))
             {
                 continue;
             }
 
-            if (harts.FirstOrDefault(hart => HasMapped(hart, file)) is { } hart)
+            if (harts.Where(hart => HasMapped(hart, file)).MaxBy(hart => Compare(hart, file)) is { } hart)
             {
                 return (address, size, hart);
             }
@@ -99,8 +106,24 @@ internal sealed class SourceMap
         return null;
     }
 
+    private static bool IsOtherBuild(DebugFile file, DebugFile booted) =>
+        (file.Code, booted.Code) is ([var one, ..], [var other, ..]) && one.Address == other.Address
+        && one.Bytes.Length > 0 && !one.Bytes.Span.SequenceEqual(other.Bytes.Span);
+
     private static bool HasMapped(Hart hart, DebugFile file) => file.Code.Select(code => code.Address).Append(hart.Pc)
         .Any(address => Compare(new HartView.Live(hart), address, file) >= Likeness);
+
+    /// <summary>Over as much of the file's code as the hart has mapped, within a limit.</summary>
+    private static double Compare(Hart hart, DebugFile file)
+    {
+        const int MostWindows = 256;
+        var windows =
+            from code in file.Code
+            from index in Enumerable.Range(0, (code.Bytes.Length + Reach - 1) / Reach)
+            select code.Address + (ulong)(index * Reach);
+        return windows.Take(MostWindows).Where(address => hart.Mmu.Peek(address) is not null)
+            .Select(address => Compare(new HartView.Live(hart), address, file)).DefaultIfEmpty().Average();
+    }
 
     private static double Compare(HartView hart, ulong address, DebugFile file)
     {

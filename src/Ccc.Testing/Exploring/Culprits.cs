@@ -15,11 +15,12 @@ internal sealed class Culprits(Seed seed, ulong[] holds, Func<Seed, bool> fails)
     private const int MostShown = 3;
     private const int MostCallers = 4;
 
-    public string Explain()
+    public string Explain(bool cutsPower)
     {
         if (holds is [] || FailsWith([]))
         {
-            return "No one switch matters: it fails by the order of turns, or by the timing of devices.";
+            var cut = cutsPower ? "by where the power was cut, " : "";
+            return $"No one switch matters: it fails {cut}by the order of turns, or by the timing of devices.";
         }
 
         var needed = Shrink(ShortestFailingStart());

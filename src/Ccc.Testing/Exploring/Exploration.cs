@@ -90,7 +90,7 @@ internal sealed class Exploration
         var seed = new Seed(number) { Listener = seen => holds.AddRange(seen.IsHeld ? [seen.Hold] : []) };
         var failed = _test!.Failure(seed, out var output)
             ?? throw new InvalidOperationException($"seed {number} failed once, and then passed");
-        var story = new Culprits(new Seed(number), [.. holds.Distinct()], Fails).Explain();
+        var story = new Culprits(new Seed(number), [.. holds.Distinct()], Fails).Explain(_test.CutsPower);
         var cause = $"{failed.Cause}\nSeed {number} fails. {story}";
         return ScriptTest.KeepOutput(output, failed with { Cause = cause, Warnings = plain.Warnings });
     }

@@ -26,6 +26,8 @@ internal sealed class SeededTest
 
     public SeedCheck Check { get; }
 
+    public bool CutsPower => _script.Steps.Any(step => step is Step.Reboot { Anywhere: true });
+
     /// <summary>Null if the run passes.</summary>
     /// <param name="seed">The schedule.</param>
     /// <param name="output">What a failed run printed.</param>
@@ -65,7 +67,7 @@ internal sealed class SeededTest
         }
 
         failed = ScriptTest.Differs(_script, session, new GoldenDiff(expected, text), failed);
-        var advice = "If its output may vary with timing, add the line: explore guards";
-        return failed with { Cause = $"{failed.Cause}{session.Rig.Notes}\n{advice}" };
+        var advice = CutsPower ? "" : "\nIf its output may vary with timing, add the line: explore guards";
+        return failed with { Cause = $"{failed.Cause}{session.Rig.Notes}{advice}" };
     }
 }

@@ -68,10 +68,12 @@ internal static class Replay
                 session.Line = step.At;
                 if (cutShort.Contains(step.At))
                 {
-                    AllowPowerCut(step, session);
+                    PlayAllowingPowerCut(step, session);
                 }
-
-                Play(step, session);
+                else
+                {
+                    Play(step, session);
+                }
             }
 
             session.Finish();
@@ -98,8 +100,16 @@ internal static class Replay
         return [.. acts.Zip(before).Where(pair => pair.First is Step.Reboot { Anywhere: true }).Select(p => p.Second)];
     }
 
-    private static void AllowPowerCut(Step step, Session session)
+    private static void PlayAllowingPowerCut(Step step, Session session)
     {
+        // The writes of a reboot are those of the machine that it starts.
+        if (step is Step.Reboot)
+        {
+            Play(step, session);
+            session.Rig.AllowPowerCut();
+            return;
+        }
+
         // The command before this one may still be writing.
         if (step is Step.Command { Continues: false })
         {
@@ -107,6 +117,7 @@ internal static class Replay
         }
 
         session.Rig.AllowPowerCut();
+        Play(step, session);
     }
 
     private static Session Resume(Script script, Script[] chain, RunOptions options)

@@ -159,6 +159,8 @@ internal sealed class ScriptParser
 
     private SeedCheck ReadCheck(string text) => _steps.Find(step => step is Step.Explore) is { } first
         ? throw new FormatException($"\"explore\" is for the whole script, and is already on line {first.At.Line}.")
+        : text.All(char.IsAsciiDigit)
+            ? throw new FormatException($"seeds are counted by ccc test --explore {text}.")
         : (SeedCheck)Values.Choice(text, "golden|guards|off");
 
     private static string Needed(string text, string usage) =>

@@ -8,10 +8,12 @@ namespace Ccc.Testing.Sessions;
 /// Behind <c>reboot anywhere</c>: keeps the disks as they were just before one write, of the seed's choosing. The
 /// guest runs on to the end of its step, so the number of writes need not be known, and each is as likely as the next.
 /// </summary>
-internal sealed class PowerCut(Machine machine, long seed) : Observer
+/// <param name="machine">The machine whose disks are kept.</param>
+/// <param name="seed">Picks the write.</param>
+/// <param name="number">Tells the cuts of one script apart.</param>
+internal sealed class PowerCut(Machine machine, long seed, ulong number) : Observer
 {
     private readonly Chance _chance = new(seed);
-    private readonly ulong _start = (ulong)machine.Time;
     private long _writes;
     private (MachineOptions Storage, long Write, ulong Sector)? _chosen;
 
@@ -25,7 +27,7 @@ internal sealed class PowerCut(Machine machine, long seed) : Observer
     public override void DiskRequested(bool write, ulong sector, ulong address)
     {
         // One more than the writes so far, since the cut may also come after them all.
-        if (write && _chance.OneIn(++_writes + 1, Draw.PowerCut, Hash.Of(_start, (ulong)_writes)))
+        if (write && _chance.OneIn(++_writes + 1, Draw.PowerCut, Hash.Of(number, (ulong)_writes)))
         {
             _chosen = (machine.Options.CloneStorage(), _writes, sector);
         }

@@ -1,6 +1,7 @@
 using Ccc.Emulator;
 using Ccc.Emulator.Failures;
 using Ccc.Emulator.Scheduling;
+using Ccc.Emulator.Strict;
 using Ccc.Terminal;
 using Ccc.Testing.Goldens;
 
@@ -32,6 +33,7 @@ internal sealed class Rig : IDisposable
     private Func<bool>? _isAwaited;
 
     private PowerCut? _cut;
+    private ulong _cuts;
     private long _quietSince;
     private long _printedAt;
     private bool _isDisposed;
@@ -223,7 +225,7 @@ internal sealed class Rig : IDisposable
     {
         if (Machine.Options.Seed is { } seed)
         {
-            Machine.Observe(_cut = new PowerCut(Machine, seed.Number));
+            Machine.Observe(_cut = new PowerCut(Machine, seed.Number, _cuts++));
         }
     }
 
@@ -257,7 +259,9 @@ internal sealed class Rig : IDisposable
     public SessionException Failure(string cause)
     {
         var advice = Machine.Advice(hasFailed: true) is { } line && !Machine.IsAborted ? $"\nNote: {line}." : "";
-        var state = new GuestState(ScreenShot.Of(Terminal), Describe(Machine.Pc))
+        var hart = Machine.Foremost;
+        var place = Describe(hart.Pc) + (Machine.Harts.Count > 1 ? $", on hart {hart.Id}" : "");
+        var state = new GuestState(ScreenShot.Of(Terminal), place)
         {
             Clues = [.. Diagnosis.Harts(Machine), .. Clues()],
             Program = Machine.Sources.Files.Where(file => file.Elf.Symbols is not null).Select(file => file.Name)
@@ -330,6 +334,23 @@ internal sealed class Rig : IDisposable
 
         var screen = Terminal.Screen.ToString();
         throw Failure($"the guest printed {pattern}, which fail-on forbids: {Transcript.MessageAt(offset, screen)}");
+    }
+
+    /// <summary>A use may still be in doubt as a script ends. A clone settles it, so the run stays as it is.</summary>
+    public void CheckSuspects()
+    {
+        if (Machine.Strict?.Deadline is null)
+        {
+            return;
+        }
+
+        using var clone = Machine.Clone();
+        var end = clone.TimeAfter(StrictMonitor.ShootdownTime + 1);
+        new Driver(clone).Run(() => clone.Time < end ? end - clone.Time : null);
+        if (clone.Finding is { } finding)
+        {
+            throw Failure(finding.Describe(Machine));
+        }
     }
 
     private void CheckSize()

@@ -35,7 +35,8 @@ internal sealed record TestOptions
             var some => $" --strict {some.ToString().ToLowerInvariant().Replace(" ", "", StringComparison.Ordinal)}",
         };
         var seed = Run.Seed is null ? "" : $" --seed {Run.Seed.Number}";
-        return $"{Command} test{seed}{engine}{strict}{repeat} {ShellWord(path)}";
+        var symbols = string.Concat(Run.Symbols.Select(file => $" --symbols {ShellWord(file.Path)}"));
+        return $"{Command} test{seed}{engine}{strict}{symbols}{repeat} {ShellWord(path)}";
     }
 
     /// <summary>One for each of two terminals.</summary>

@@ -174,6 +174,36 @@ public sealed class CoverageTests : IDisposable
     }
 
     [Fact]
+    public void Lines_that_are_lost_to_damage_are_not_passed_over_in_silence()
+    {
+        var program = AddProgram("a", TinyGuest.Halt(0));
+        var bytes = File.ReadAllBytes(program);
+        bytes[bytes.AsSpan().IndexOf((byte[])[4, 1, 0, 2, 1, 0]) - 7] = 0x7F; // the line table's length
+        File.WriteAllBytes(program, bytes);
+
+        Cli.Run("test", program, "--coverage", Report).Error.Should().Contain("a.elf: some lines are not counted");
+    }
+
+    [Fact]
+    public void A_failure_says_that_symbols_are_of_another_build()
+    {
+        AddProgram("a", Parity);
+        AddProgram("b", [Nop, .. Parity]);
+        var script = _suite.Write("a.keys", "program a.elf\nsymbols b.elf\nwait never\n");
+
+        Cli.Run("test", script).Output.Should().Match("*b.elf: its code is not that of *a.elf*");
+    }
+
+    [Fact]
+    public void The_command_that_repeats_a_failure_keeps_the_symbols()
+    {
+        var symbols = AddProgram("a", Parity);
+        var script = _suite.Write("a.keys", "program a.elf\nwait never\n");
+
+        Cli.Run("test", script, "--symbols", symbols).Output.Should().Match("*reproduce: ccc test --symbols *a.elf* *");
+    }
+
+    [Fact]
     public void A_source_that_is_not_on_this_host_is_left_out_and_counted()
     {
         string[] programs = [AddProgram("a", TinyGuest.Halt(0)), AddProgram("b", [Nop, .. TinyGuest.Halt(0)])];

@@ -117,13 +117,32 @@ public sealed partial class ExploreTests : IDisposable
     }
 
     [Fact]
+    public void A_power_cut_after_a_reboot_spares_what_came_before() => Enumerable.Range(1, 6).Should().AllSatisfy(n =>
+    {
+        var script = _suite.Write("cut.keys", $"seed {n}\n$ echo 1 >/a; sync\nreboot\nreboot anywhere\n");
+        using var session = Session.FromScript(script);
+        session.Run("cat /a").Should().Be("1\n");
+    });
+
+    [Fact]
     public void A_failure_after_a_power_cut_says_where_it_fell()
     {
         AddScript("race", "fail-on \"No such\"\n$ echo 1 >/a\nreboot anywhere\n$ cat /a\n", null);
+        File.Delete(_suite.PathOf("race.elf"));
         _suite.Test();
         Cli.Run("approve", _suite.Root);
 
-        _suite.Test("--explore", "20").Output.Should().Match("*Note: the power was cut before disk write * of *");
+        _suite.Test("--explore", "20").Output.Should().Match("*Note: the power was cut before disk write * of *")
+            .And.Contain("by where the power was cut");
+    }
+
+    [Fact]
+    public void A_failure_points_at_the_hart_that_is_awake()
+    {
+        _suite.Write("race.elf", Elf(ByHart([Addi(T0, T0, 1), Jump(-1)], [Wfi, Jump(-1)])));
+        AddScript("race", "harts 3\nprogram race.elf\ntimeout 1ms\nwait done\n", Right);
+
+        _suite.Test().Output.Should().Match("*pc: *, on hart 0\n*");
     }
 
     [Fact]
@@ -156,6 +175,7 @@ public sealed partial class ExploreTests : IDisposable
     [Theory]
     [InlineData("explore all\n", ":1: \"all\" is not one of golden, guards, off")]
     [InlineData("explore off\nexplore guards\n", ":2: \"explore\" is for the whole script, and is already on line 1")]
+    [InlineData("explore 12\n", ":1: seeds are counted by ccc test --explore 12.")]
     [InlineData("reboot later\n", ":1: unexpected \"later\". Write reboot, or reboot anywhere.")]
     public void A_bad_line_is_named(string script, string message)
     {

@@ -158,6 +158,18 @@ public sealed class GdbTests : IDisposable
 
     [SkippableFact]
     [Trait("Category", "Oracle")]
+    public void A_script_that_is_killed_leaves_nothing_to_approve()
+    {
+        var script = _folder.Write("a.keys", "program hello\n");
+        var port = Start("test", script);
+
+        Gdb(port, Repository.PathOf("src", "guest", "prebuilt", "hello.elf"), "stepi", "kill");
+
+        (Finish(), File.Exists(Path.ChangeExtension(script, "received.txt"))).Should().Be((137, false));
+    }
+
+    [SkippableFact]
+    [Trait("Category", "Oracle")]
     public void A_script_under_gdb_still_matches_its_golden()
     {
         var script = Repository.PathOf("golden", "demos", "hello.keys");

@@ -90,6 +90,17 @@ public sealed class StrictTests : IDisposable
     }
 
     [Fact]
+    public void A_use_that_is_in_doubt_as_a_script_ends_is_still_judged()
+    {
+        // Hart 0 changes the instruction after hart 1's count.
+        uint[] store = [Auipc(T2, 0), Sb(Zero, T2, 35), Wfi, Jump(-1)];
+        _suite.Write("a.elf", TinyGuest.Elf(ByHart(store, [.. Work(1000), Addi(T1, T1, -1), Wfi, Jump(-1)])));
+
+        Cli.Run("test", _suite.Write("a.keys", "program a.elf\nharts 2\nstrict\n")).Output
+            .Should().Contain("strict icache: hart 1 ran code");
+    }
+
+    [Fact]
     public void An_isa_test_is_checked_too()
     {
         var program = _suite.Write("a.elf", TinyGuest.Elf(Patch, TinyGuest.Halt(0)));

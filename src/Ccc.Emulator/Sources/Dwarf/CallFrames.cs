@@ -22,8 +22,8 @@ internal sealed class CallFrames
     public CallFrames(Sections sections)
     {
         _sections = sections;
-        Sections.Tolerate(() => Index(".debug_frame", isLoaded: false));
-        Sections.Tolerate(() => Index(".eh_frame", isLoaded: true));
+        _sections.Tolerate(() => Index(".debug_frame", isLoaded: false));
+        _sections.Tolerate(() => Index(".eh_frame", isLoaded: true));
     }
 
     private enum Opcode
@@ -42,7 +42,7 @@ internal sealed class CallFrames
         FrameRule? rule = null;
         if (_descriptions.FindLast(each => each.Code.Holds(address)) is var (code, common, instructions))
         {
-            Sections.Tolerate(() =>
+            _sections.Tolerate(() =>
             {
                 var initial = Run(common.Instructions, common, new FrameRule(), 0, ulong.MaxValue);
                 rule = Run(instructions, common, initial, code.Start, address);

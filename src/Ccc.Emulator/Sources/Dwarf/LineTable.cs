@@ -16,7 +16,7 @@ internal sealed class LineTable
         _unit = unit;
         if (offset is not null)
         {
-            Sections.Tolerate(() => Read(unit.Sections.Open(".debug_line", offset.Value).Table()));
+            unit.Sections.Tolerate(() => Read(unit.Sections.Open(".debug_line", offset.Value).Table()));
         }
     }
 

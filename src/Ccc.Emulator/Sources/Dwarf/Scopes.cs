@@ -19,7 +19,7 @@ internal sealed class Scopes
     public Scopes(Unit unit, Cursor children)
     {
         _unit = unit;
-        Sections.Tolerate(() => Read(children));
+        unit.Sections.Tolerate(() => Read(children));
     }
 
     /// <summary>An inlined copy comes after its caller.</summary>

@@ -22,6 +22,9 @@ internal sealed class Sections(ElfFile elf)
 
     public int AddressSize => elf.Xlen / 8;
 
+    /// <summary>Whether some of what has been asked for could not be read.</summary>
+    public bool HasLoss { get; private set; }
+
     /// <summary>A cursor in a section. One that is missing or cannot be unpacked is empty.</summary>
     public Cursor Open(string name, ulong offset = 0)
     {
@@ -30,6 +33,7 @@ internal sealed class Sections(ElfFile elf)
             var section = Array.Find(_all, each => each.Name == name);
             _opened[name] = start = new Cursor(section is { IsCompressed: true } ? Unpack(section.Bytes)
                 : section?.Bytes ?? default);
+            HasLoss |= section is { IsCompressed: true } && start.AtEnd;
         }
 
         return start.At(offset);
@@ -59,7 +63,7 @@ internal sealed class Sections(ElfFile elf)
     }
 
     /// <summary>Reads as far as any damage. What was read before it stands.</summary>
-    public static void Tolerate(Action read)
+    public void Tolerate(Action read)
     {
         try
         {
@@ -68,6 +72,7 @@ internal sealed class Sections(ElfFile elf)
         catch (InvalidDataException)
         {
             // Less detail is better than a report that fails.
+            HasLoss = true;
         }
     }
 

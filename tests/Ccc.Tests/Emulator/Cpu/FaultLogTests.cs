@@ -44,6 +44,28 @@ public class FaultLogTests
     }
 
     [Fact]
+    public void A_fault_is_kept_though_the_panic_that_follows_takes_the_handler_away()
+    {
+        uint[] code = [Jump(0x200), .. new uint[0x1FF], LoadFromS0];
+
+        using var rig = Run(code, handler: [Write(Csr.Mtvec, Zero), Spin]);
+
+        rig.Machine.Faults.Recent.Single().Entry.Pc.Should().Be(RamBase + 0x800);
+    }
+
+    [Theory]
+    [InlineData(1, false)]
+    [InlineData(0, true)]
+    public void A_loop_of_faults_is_no_crash_while_it_counts_in_memory(int step, bool isCrash)
+    {
+        uint[] count = [Auipc(T2, 0x1000), Lw(T1, T2, 0), Addi(T1, T1, step), Sw(T1, T2, 0), Addi(T1, Zero, 0)];
+
+        using var rig = Run([.. count, LoadFromS0], handler: [Jump(-0x100 / 4)]);
+
+        (rig.Machine.Faults.Crash is not null).Should().Be(isCrash);
+    }
+
+    [Fact]
     public void A_fault_that_comes_straight_back_is_counted_and_is_no_crash()
     {
         using var rig = Run([LoadFromS0], handler: [Mret]);
