@@ -15,7 +15,8 @@ namespace Ccc.Emulator.Engines;
 /// </summary>
 internal sealed unsafe class CodePage(Ram ram, ulong physical, HartMonitor? strict) : IDisposable
 {
-    private const int LineSize = 256;
+    public const int LineSize = 256;
+
     private const int LineCount = Page.Size / LineSize;
 
     /// <summary>The last two stay undecoded, and so stop the interpreter as it runs off the line's end.</summary>

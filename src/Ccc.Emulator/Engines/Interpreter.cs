@@ -124,10 +124,25 @@ internal static unsafe class Interpreter
             }
 
             x[i->Rd] = Alu.Signed((long)pc + i->Length, i->Bits);
+            var source = pc;
             pc = target;
-            var page = (TlbEntry*)state->FetchTlb + Tlb.CodeIndex(pc);
             var heat = profile->Heat + Profile.HeatIndex(pc);
-            if (page->Tag != Page.Start(pc) || *heat >= profile->HeatLimit)
+            if (*heat >= profile->HeatLimit)
+            {
+                steps--;
+                break;
+            }
+
+            // Most jumps stay within their line, and need no look-up.
+            if ((source ^ pc) < CodePage.LineSize)
+            {
+                (*heat)++;
+                i += (long)(pc - source) >> 1;
+                continue;
+            }
+
+            var page = (TlbEntry*)state->FetchTlb + Tlb.CodeIndex(pc);
+            if (page->Tag != Page.Start(pc))
             {
                 steps--;
                 break;
