@@ -64,7 +64,7 @@ internal sealed unsafe class Hotspots(NativeBlock<Profile> profile)
     {
         foreach (var spot in _spots.Values)
         {
-            (spot.RecentVisits, spot.Samples) = (spot.RecentVisits / 2, 0);
+            (spot.RecentVisits, spot.Samples) = (spot.RecentVisits - (spot.RecentVisits / 8), 0);
         }
     }
 

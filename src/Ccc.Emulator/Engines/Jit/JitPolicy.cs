@@ -19,10 +19,10 @@ internal sealed record JitPolicy(long Delay, int Threshold, int HopPeriod, bool 
 
     /// <summary>Plans as <see cref="Auto"/> does, but soon and repeatably, so that tests reach those plans.</summary>
     public static readonly JitPolicy Foreground =
-        new(Delay: 0, Threshold: 2 * Hotspots.Batch, HopPeriod: 5, InBackground: false) { FadePeriod = 100_000 };
+        new(Delay: 0, Threshold: 2 * Hotspots.Batch, HopPeriod: 5, InBackground: false) { FadePeriod = 25_000 };
 
     /// <summary>The instructions between calls of <see cref="Hotspots.Fade"/>.</summary>
-    public long FadePeriod { get; init; } = 1 << 30;
+    public long FadePeriod { get; init; } = 1 << 28;
 
     /// <summary>Where regions are kept, if not in the library that the whole process shares.</summary>
     public RegionLibrary? Library { get; init; }
