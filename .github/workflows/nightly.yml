@@ -15,7 +15,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        run: [properties, repeat, explore, interruptions, linux, hosts, fuzz, benchmark]
+        run: [properties, repeat, explore, interruptions, linux, hosts, fuzz, mutation, benchmark]
     runs-on: ubuntu-latest
     container: node:20-bookworm
     timeout-minutes: 120
@@ -34,3 +34,4 @@ jobs:
             artifacts/reports
             artifacts/linux/test/*.txt
             artifacts/fuzz/findings
+            artifacts/mutation/survivors

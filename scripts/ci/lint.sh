@@ -19,11 +19,12 @@ on() {
     git ls-files -z --cached --others --exclude-standard -- "${patterns[@]}" | xargs -0 "$@"
 }
 
-# The analyzers run in every build, where a warning is an error. No other stage builds the fuzzer.
+# The analyzers run in every build, where a warning is an error. No other stage builds the fuzzer or the mutator.
 lint_csharp() {
     on '*.cs' -- dotnet format whitespace --folder --verify-no-changes --include &&
         dotnet format style --verify-no-changes &&
-        dotnet build tests/Ccc.Fuzz -v quiet
+        dotnet build tests/Ccc.Fuzz -v quiet &&
+        dotnet build tests/Ccc.Mutation -v quiet
 }
 
 lint_c() {

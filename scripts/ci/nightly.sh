@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # The runs that take too long for a pull request. The nightly workflow gives each a job.
 #
-# usage: scripts/ci/nightly.sh properties|repeat|explore|interruptions|linux|hosts|fuzz|benchmark
+# usage: scripts/ci/nightly.sh properties|repeat|explore|interruptions|linux|hosts|fuzz|mutation|benchmark
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 
@@ -34,12 +34,17 @@ fuzz)
     scripts/ci/install.sh afl++
     scripts/fuzz.sh
     ;;
+mutation)
+    mkdir -p artifacts/reports
+    scripts/mutate.sh --sample 500 --seed "$(date -u +%Y%m%d)" |
+        tee artifacts/reports/mutation.md | tee -a "${GITHUB_STEP_SUMMARY:-/dev/null}"
+    ;;
 benchmark)
     mkdir -p artifacts/reports
     scripts/bench.sh . | tee artifacts/reports/benchmark.md | tee -a "${GITHUB_STEP_SUMMARY:-/dev/null}"
     ;;
 *)
-    echo "usage: scripts/ci/nightly.sh properties|repeat|explore|interruptions|linux|hosts|fuzz|benchmark" >&2
+    echo "usage: scripts/ci/nightly.sh properties|repeat|explore|interruptions|linux|hosts|fuzz|mutation|benchmark" >&2
     exit 2
     ;;
 esac
