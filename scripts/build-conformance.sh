@@ -87,8 +87,10 @@ for xlen in 32 64; do
         suite $xlen p $programs/$name.S "$programs/prebuilt/rv$xlen-$name.elf"
     done
     link $xlen "$work/$programs/prebuilt/rv$xlen-monitor.elf" $programs/monitor.c
-    compile $xlen -O2 -g -ffile-prefix-map="$PWD"=/ccc -T $programs/faults.ld $programs/faults.c \
-        -Wl,-n,--build-id=none,--no-warn-rwx-segments -o "$work/$programs/prebuilt/rv$xlen-faults.elf"
+    for dwarf in "" -dwarf-4; do
+        compile $xlen -O2 "-g${dwarf#-}" -ffile-prefix-map="$PWD"=/ccc -T $programs/faults.ld $programs/faults.c \
+            -Wl,-n,--build-id=none,--no-warn-rwx-segments -o "$work/$programs/prebuilt/rv$xlen-faults$dwarf.elf"
+    done
 done
 
 for folder in $isa/prebuilt{,-isa} $programs/prebuilt; do

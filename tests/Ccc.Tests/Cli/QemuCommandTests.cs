@@ -55,6 +55,21 @@ public sealed class QemuCommandTests : IDisposable
         Run("", $"{Bare} {options}", "--kernel", _folder.Elf(haltWithWord)).ExitCode.Should().Be(expected);
     }
 
+    [Theory]
+    [InlineData("-semihosting", true)]
+    [InlineData("-semihosting-config enable=on", true)]
+    [InlineData("-semihosting-config enable=off", false)]
+    [InlineData("", false)]
+    public void Semihosting_is_served_only_if_asked_for(string options, bool isServed)
+    {
+        const int WriteCharacter = 3;
+        uint[] code = [Addi(A0, Zero, WriteCharacter), Auipc(A1, 0), .. HostCallRig.Sequence, .. TinyGuest.Halt(7)];
+
+        var result = Run("", $"{Bare} {options}", "-kernel", _folder.Elf(code));
+
+        (result.ExitCode == 7).Should().Be(isServed);
+    }
+
     [Fact]
     public void A_loader_can_start_the_hart_and_no_reboot_turns_a_reset_into_an_exit()
     {

@@ -75,6 +75,21 @@ public sealed class ReviewCommandTests : IDisposable
         (_suite.Read("long.verified.txt") is not null).Should().Be(isAccepted);
     }
 
+    [Theory]
+    [InlineData("0")]
+    [InlineData("-1")]
+    [InlineData("wide")]
+    public void A_size_that_makes_no_sense_is_as_none(string size)
+    {
+        var script = _suite.Add("long", "some text", null);
+        Cli.Run("test", script);
+
+        Review(new() { ["LINES"] = size, ["COLUMNS"] = size }).Should().Be(Review([]));
+
+        string Review(Dictionary<string, string> variables) =>
+            (Cli.WithInput("s\n") with { IsTerminal = true, Variables = variables }).Invoke("review", script).Output;
+    }
+
     [Fact]
     public void Approve_takes_what_it_is_given_and_the_tests_then_pass()
     {

@@ -229,6 +229,19 @@ public sealed class TestCommandTests : IDisposable
         Cli.Run("test", "--filter", "no such test").Error.Should().EndWith("\"no such test\" in .\n");
 
     [Fact]
+    public void A_program_that_a_named_script_boots_is_no_test_in_a_folder_of_programs()
+    {
+        using var folder = new TempFolder();
+        folder.Write("programs/echo.elf", TinyGuest.Elf(TinyGuest.Echo));
+        var script = folder.Write("a.keys", "program programs/echo.elf\ntype a");
+        folder.Write("a.verified.txt", Suite.Golden("a"));
+
+        var result = Cli.Run("test", script, folder.PathOf("programs"));
+
+        result.Output.Should().Contain("1 passed, 0 failed");
+    }
+
+    [Fact]
     public void A_folder_without_tests_fails()
     {
         File.Delete(_suite.PathOf("echo.elf"));

@@ -13,6 +13,14 @@ public sealed class DamageTests
     public void The_checker_reports(string words) =>
         Damage.Apply(words).Problems().Should().Contain(problem => problem.Contains(words));
 
+    // e2fsck lets a file's last block start just at its end, and no later.
+    [Theory]
+    [InlineData(13 * Image.Block, true)]
+    [InlineData((13 * Image.Block) - 1, false)]
+    public void A_file_of_14_blocks_needs_a_size_that_reaches_the_last(int size, bool isClean) =>
+        Image.Sample().Change(files => files.Get("/big").Size = (ulong)size).Problems()
+            .Should().HaveCount(isClean ? 0 : 1);
+
     [Fact]
     public void The_checker_stops_at_a_hundred_problems()
     {

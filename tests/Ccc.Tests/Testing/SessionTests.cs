@@ -28,6 +28,27 @@ public class SessionTests
     }
 
     [Fact]
+    public void A_wait_stops_the_guest_at_the_end_of_its_match()
+    {
+        using var guest = Session.Boot();
+        guest.Enter("seq 10 99");
+
+        guest.WaitFor("42");
+
+        guest.Output.Should().EndWith("41\r\n42");
+    }
+
+    [Fact]
+    public void A_message_that_a_guard_has_reported_does_not_fail_the_next_step()
+    {
+        using var guest = Session.Boot();
+        guest.FailOn("42");
+        guest.Invoking(each => each.Run("echo $((6 * 7)) $((6 * 7))")).Should().Throw<SessionException>();
+
+        guest.Run("echo next").Should().Be("next\n");
+    }
+
+    [Fact]
     public void Typing_and_waiting_drive_a_program()
     {
         using var guest = Session.Boot();

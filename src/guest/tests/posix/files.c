@@ -152,6 +152,7 @@ TEST(modes_and_times_can_be_set)
     OK(futimens(open("a", O_RDONLY), (struct timespec[]){{0, UTIME_OMIT}, {300, 0}}));
     EQUAL(status_of("a").st_atime, 100);
     EQUAL(status_of("a").st_mtime, 300);
+    CHECK(status_of("a").st_ctime > 300);
     put_file("a", "changed", 0);
     CHECK(status_of("a").st_mtime > 300);
 }

@@ -36,6 +36,22 @@ TEST(a_stream_writes_where_reading_stopped)
     HOLDS("a", "abXYef123");
 }
 
+TEST(a_stream_goes_only_the_way_that_it_was_opened)
+{
+    char byte;
+    put_file("a", "text", 0644);
+    FILE *reader = fopen("a", "r");
+    FILE *writer = fopen("a", "a");
+    EQUAL(fwrite("x", 1, 1, reader), 0);
+    EQUAL(fputc('x', reader), EOF);
+    EQUAL(fputs("x", reader), EOF);
+    EQUAL(fread(&byte, 1, 1, writer), 0);
+    EQUAL(fgetc(writer), EOF);
+    fclose(reader);
+    fclose(writer);
+    HOLDS("a", "text");
+}
+
 static void say_goodbye(void)
 {
     printf(", goodbye");
@@ -111,6 +127,12 @@ TEST(realpath_resolves_links_and_dots)
     CHECK(strcmp(realpath(".//link/../.", found), strcat(expected, "/a")) == 0);
     CHECK(strcmp(realpath("/..", found), "/") == 0);
     CHECK(!realpath("missing", found) && errno == ENOENT);
+}
+
+TEST(only_signals_have_names)
+{
+    CHECK(strcmp(sigabbrev_np(SIGHUP), "HUP") == 0 && strcmp(sigabbrev_np(SIGSYS), "SYS") == 0);
+    CHECK(!sigabbrev_np(0) && !sigabbrev_np(-1) && !sigabbrev_np(NSIG) && !sigabbrev_np(1 << 28));
 }
 
 TEST(temporary_names_are_unique)

@@ -148,6 +148,8 @@ TEST(sigsuspend_and_ppoll_unblock_only_while_they_wait)
     FAILS(ppoll(NULL, 0, NULL, &none), EINTR);
     EQUAL(ppoll(NULL, 0, &(struct timespec){0, 0}, &none), 0);
     CHECK(caught_count == 2 && is_blocked(SIGUSR1));
+    set_mask(SIG_UNBLOCK, SIGUSR1);
+    CHECK(!is_blocked(SIGUSR1));
 }
 
 static void read_a_byte(void)

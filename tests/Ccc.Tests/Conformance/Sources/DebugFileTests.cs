@@ -20,6 +20,17 @@ public class DebugFileTests
         row.File.Path.Should().Be($"/ccc/{Faults.Name}");
     }
 
+    [Theory]
+    [InlineData(32)]
+    [InlineData(64)]
+    public void Version_4_gives_the_same_places_as_version_5(int xlen)
+    {
+        var (old, current) = (Faults.Read(Guest.Program("faults-dwarf-4", xlen)), Faults.Read(Faults.Elf(xlen)));
+
+        Faults.Addresses(old).SelectMany(old.PlacesAt).Select(place => place.ToString()).Should()
+            .Equal(Faults.Addresses(current).SelectMany(current.PlacesAt).Select(place => place.ToString()));
+    }
+
     [Fact]
     public void Functions_are_listed_with_the_lines_that_declare_them()
     {

@@ -108,6 +108,33 @@ public class DiskFaultTests
         }
     }
 
+    [Theory]
+    [InlineData(0x7FFF_FFFFu, "a file holds a block that no file can")]
+    [InlineData(2047u, "")]
+    public void Deleting_a_file_whose_block_is_outside_the_disk_or_free_is_refused(uint block, string reason)
+    {
+        var disk = Unix.FreshDisk();
+        var files = Unix.Open(disk);
+        files.Get("/etc/motd").Set32(Disk.Ext2.Inode.PointersOffset, block);
+        files.Commit();
+        using var session = Unix.Boot(disk, Unix.Brief);
+
+        session.Run("rm /etc/motd").Should().Contain($"kernel: the disk is damaged: {reason}");
+    }
+
+    [Fact]
+    public void A_disk_with_no_journal_is_used_as_it_is()
+    {
+        var disk = Unix.FreshDisk();
+        disk.Write(1024 + 92, [0]); // s_feature_compat
+        disk.Write(1024 + 224, [0]); // s_journal_inum
+        using var session = Unix.Boot(disk, Unix.Brief);
+
+        session.Run("echo kept >/tmp/a; sync").Should().BeEmpty();
+
+        Unix.TreeOf(disk, "/tmp").Should().Contain("a", "kept\n");
+    }
+
     [Fact]
     public void No_disk_is_a_message() => Refusal(null).Should().Be("kernel: no disk\r\n");
 

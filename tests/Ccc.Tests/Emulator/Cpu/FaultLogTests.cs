@@ -27,6 +27,16 @@ public class FaultLogTests
     }
 
     [Fact]
+    public void A_fault_at_which_the_machine_stops_is_not_also_listed_as_taken()
+    {
+        using var rig = new MachineRig(Small with { HaltOnTrap = true }, [Addi(A0, A0, 1), LoadFromS0]);
+
+        rig.RunFor(10).Should().Be(StopReason.Trapped);
+
+        rig.Machine.Faults.Recent.Should().BeEmpty();
+    }
+
+    [Fact]
     public void Calls_and_emulated_instructions_are_left_out_but_a_skipped_access_is_not()
     {
         using var rig = Run([Ecall, uint.MaxValue, LoadFromS0, Spin], Skip);

@@ -55,6 +55,8 @@ internal sealed class GdbRig : IDisposable
         return (char)one[0];
     }
 
+    public void ShouldBeHungUpOn() => Assert.Equal(0, _socket.Receive(new byte[1]));
+
     public void Send(string payload)
     {
         Write(Frame(payload));

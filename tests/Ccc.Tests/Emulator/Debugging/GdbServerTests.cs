@@ -274,6 +274,7 @@ public sealed class GdbServerTests
         if (detaches)
         {
             gdb.Ask("D").Should().Be("OK");
+            gdb.ShouldBeHungUpOn();
         }
         else
         {

@@ -173,6 +173,25 @@ public sealed class SemihostingTests : IDisposable
     }
 
     [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void Ten_thousand_names_are_kept_in_memory_and_no_more(bool renames)
+    {
+        const int NoSpace = 28;
+        using var folder = new HostFolder(_folder.PathOf("shared"), writesThrough: false);
+        using var rig = new HostCallRig(32, folder);
+        rig.CallWith(0x02, rig.Open("00000", Write));
+
+        var made = 1 + Enumerable.Range(1, 10_001).TakeWhile(Make).Count();
+
+        (made, rig.Errno).Should().Be((10_000, NoSpace));
+
+        bool Make(int number) => renames
+            ? rig.CallWith(0x0F, rig.Put($"{number - 1:D5}"), 5, rig.Put($"{number:D5}", Data + 64), 5) == 0
+            : rig.Open($"{number:D5}", Write) is not Failed and var file && rig.CallWith(0x02, file) == 0;
+    }
+
+    [Theory]
     [MemberData(nameof(Widths))]
     public void Wild_arguments_commands_and_unknown_operations_fail(int xlen)
     {

@@ -41,10 +41,29 @@ public sealed class SeedTests
         Enumerable.Range(1, Seeds).Should().Contain(seed => !Passes(name, false, seed));
     }
 
+    // Scripts pin seeds, so these are frozen as they were first made, and must never be approved again.
+    [Fact]
+    public void What_each_seed_means_never_changes()
+    {
+        long[] ends = [.. from name in Races.Keys from seed in Enumerable.Range(1, 12) select EndOf(name, seed)];
+        var chances = Enumerable.Range(1, 12).Select(seed => new Chance(seed)).ToList();
+
+        (ends.Sum(), chances.Sum(chance => (long)chance.TimerLag), chances.Sum(chance => chance.DiskDelay(1000)))
+            .Should().Be((9_701_811, 27_109, 16_182));
+
+        static long EndOf(string name, int seed)
+        {
+            using var rig = Race(name, isMended: true, seed);
+            return rig.Machine.Time;
+        }
+    }
+
+    /// <summary>CCC_FUZZ_SEEDS makes the run longer.</summary>
     [Theory]
     [MemberData(nameof(Names))]
     public void Its_mended_twin_never_fails(string name) =>
-        Enumerable.Range(1, Seeds).AsParallel().Where(seed => !Passes(name, true, seed)).Should().BeEmpty();
+        Enumerable.Range(1, int.TryParse(Environment.GetEnvironmentVariable("CCC_FUZZ_SEEDS"), out var all) ? all : 60)
+            .Where(seed => !Passes(name, true, seed)).Should().BeEmpty();
 
     [Theory]
     [InlineData(0)]
@@ -121,11 +140,17 @@ public sealed class SeedTests
 
     private static bool Passes(string name, bool isMended, int? seed)
     {
+        using var rig = Race(name, isMended, seed);
+        return rig.Machine is { IsHalted: true, ExitCode: 0 };
+    }
+
+    private static MachineRig Race(string name, bool isMended, int? seed)
+    {
         var (harts, build) = Races[name];
-        using var rig = Boot(harts, build(isMended), seed, EngineKind.Interpreter);
+        var rig = Boot(harts, build(isMended), seed, EngineKind.Interpreter);
         rig.Machine.Send(name.StartsWith("key", StringComparison.Ordinal) ? "k"u8 : []);
         rig.RunFor(Machine.InstructionsPerSecond / 20);
-        return rig.Machine is { IsHalted: true, ExitCode: 0 };
+        return rig;
     }
 
     private static MachineRig Boot(int harts, uint[] code, int? seed, EngineKind engine) => new(

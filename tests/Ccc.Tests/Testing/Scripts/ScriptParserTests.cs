@@ -103,6 +103,14 @@ public class ScriptParserTests
         FluentActions.Invoking(() => Parse(many)).Should().Throw<ScriptException>().WithMessage("x.keys:1001: *limit*");
     }
 
+    [Theory]
+    [InlineData("aab", 2)]
+    [InlineData(@"\d\d", 2)]
+    [InlineData(@"\x11\x11", 4)]
+    [InlineData("[a][a]", 5)]
+    public void A_class_or_a_long_escape_adds_to_an_expressions_variety(string expression, int variety) =>
+        Expressions.Variety(expression).Should().Be(variety);
+
     [Fact]
     public void Repeats_cannot_multiply_past_the_limit() =>
         FluentActions.Invoking(() => Parse(string.Concat(Enumerable.Repeat("press Up*10000\n", 100))))
