@@ -48,6 +48,8 @@ public sealed class QemuCommandTests : IDisposable
     [InlineData("-object rng-builtin,id=r -device virtio-rng-device,rng=r,bus=virtio-mmio-bus.2", Virtio + 0x2008, 4)]
     [InlineData("", 0x10_1018u, 0)]
     [InlineData("-m 1G -device loader,addr=0xBFF00000,data=0x2a,data-len=4", 0xBFF0_0000, 42)]
+    [InlineData("-device loader,addr=0x80100000,data=1,data-len=4,data=2", 0x8010_0000, 2)]
+    [InlineData("-m 2M -m 1G -device loader,addr=0xBFF00000,data=3,data-len=4", 0xBFF0_0000, 3)]
     public void The_board_has_the_defaults_of_QEMU(string options, uint address, int expected)
     {
         uint[] haltWithWord = [.. Li(T0, address), Lw(T1, T0, 0), Lui(T0, 0x10_0000), Sb(T1, T0, 0)];
@@ -86,6 +88,8 @@ public sealed class QemuCommandTests : IDisposable
     [InlineData("rv32,m=false", 9)]
     [InlineData("max,v=off", 3)]
     [InlineData("rv32,i=true", 3)]
+    [InlineData("rv32,m=false,m=true", 3)]
+    [InlineData("rv32,m=true,m=false", 9)]
     public void Properties_of_the_cpu_switch_extensions_and_traps_are_logged(string cpu, int code)
     {
         const uint SetMtvecToT0 = 0x30529073;

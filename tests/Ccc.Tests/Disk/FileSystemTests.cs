@@ -164,6 +164,24 @@ public sealed class FileSystemTests
         FluentActions.Invoking(() => FileSystem.Open(new MemoryStore(Image.Pattern(size))))
             .Should().Throw<DiskException>().WithMessage("not an ext2 or ext3 image");
 
+    [Theory]
+    [InlineData("/etc/motd")]
+    [InlineData("../../etc/motd")]
+    [InlineData("../../../../etc/./motd")]
+    [InlineData("/a/b/other")]
+    [InlineData("other")]
+    [InlineData("up/motd")]
+    public void A_link_in_a_folder_starts_from_there_unless_its_target_is_absolute(string target)
+    {
+        var files = Image.Sample().Open();
+        files.CreateSymbolicLink("/a/b/other", "/etc/motd");
+        files.CreateSymbolicLink("/a/b/up", "/etc");
+
+        files.CreateSymbolicLink("/a/b/link", target);
+
+        files.ReadFile("/a/b/link").Should().Equal(files.ReadFile("/etc/motd"));
+    }
+
     [Fact]
     public void Unknown_features_are_refused_by_name()
     {

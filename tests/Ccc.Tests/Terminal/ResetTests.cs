@@ -2,7 +2,7 @@ using System.Text;
 
 namespace Ccc.Terminal.Tests;
 
-/// <summary>Each thing that a guest can set, under each reset. The oracle holds these to a real xterm too.</summary>
+/// <summary>Each thing that a guest can set, under each reset and in a clone. A real xterm checks the resets.</summary>
 public class ResetTests
 {
     private const string Soft = "\e[!p";
@@ -59,9 +59,26 @@ public class ResetTests
         Show(set + Soft + probe).Should().Be(outlastsSoftReset ? with : without);
     }
 
-    private static string Show(string output)
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void A_clone_inherits_it_and_shares_it_with_nobody(string name)
     {
-        var terminal = new VirtualTerminal(DataCase.Columns, DataCase.Rows);
+        var (set, probe, _) = Settings[name];
+        var original = NewTerminal();
+        var early = original.Clone();
+        Show(set, original);
+        var late = original.Clone();
+
+        Show(probe, early).Should().Be(Show(probe));
+        Show(Full, original);
+        Show(probe, late).Should().Be(Show(set + probe));
+    }
+
+    private static VirtualTerminal NewTerminal() => new(DataCase.Columns, DataCase.Rows);
+
+    private static string Show(string output, VirtualTerminal? terminal = null)
+    {
+        terminal ??= NewTerminal();
         var shown = Snapshot.After(terminal, Encoding.UTF8.GetBytes(output));
         return $"{shown}keys {terminal.ApplicationCursor}, paste {terminal.BracketedPaste}";
     }

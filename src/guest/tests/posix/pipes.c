@@ -71,6 +71,7 @@ TEST(a_small_write_goes_in_whole_or_not_at_all)
     EQUAL(read(ends[0], bytes, 10), 10);
     EQUAL(events_on(ends[1], POLLOUT), 0);
     FAILS(write(ends[1], bytes, 11), EAGAIN);
+    FAILS(write(ends[1], bytes, PIPE_BUF), EAGAIN);
 }
 
 static void interrupt_the_writer(void)

@@ -4,7 +4,7 @@ using static Ccc.Conformance.Tests.Encode;
 namespace Ccc.Conformance.Tests.Differential;
 
 /// <summary>
-/// For each thing that the JIT assumes when accesses share a TLB look-up, a program in which it just fails to hold.
+/// For each thing that the JIT assumes when it shares a TLB look-up or reuses a value, a program that just breaks it.
 /// The monitor maps two writable pages whose frames are apart, then a read-only one, then nothing.
 /// </summary>
 public class PreconditionTests
@@ -18,6 +18,7 @@ public class PreconditionTests
     private const int Laps = 30;
     private const int Counter = 31;
     private const int ReadOnlyPage = 1;
+    private const int Inexact = 1;
 
     private static readonly Dictionary<string, Piece[]> Programs = new()
     {
@@ -53,6 +54,16 @@ public class PreconditionTests
             [Point(64), Turns(Load(0), Piece.Of(I("xori", Pointer, Pointer, 0x100)))],
         ["a loop's stride depends on a branch"] = [Point(64), Turns(Load(0), OnOddLaps(Move(8), Count()), Move(4))],
         ["two ways back to a loop's head have different strides"] = [Point(64), TwoWaysBack(4, 12)],
+        ["flw replaces a float between two uses"] = [Reused("s", S("fsw", 2, Data, 64), I("flw", 1, Data, 64))],
+        ["fld replaces a float between two uses"] = [Reused("d", S("fsd", 2, Data, 64), I("fld", 1, Data, 64))],
+        ["flh replaces a single between two uses"] = [Reused("s", I("flh", 1, Data, 64))],
+        ["flw replaces a double between two uses"] = [Reused("d", I("flw", 1, Data, 64))],
+        ["a move replaces a float between two uses"] = [Reused("s", R("fmv.w.x", 1, Laps, 0))],
+        ["a single replaces a double between two uses"] = [Reused("d", R("fcvt.s.w", 1, Laps, 0))],
+        ["a sign is changed between two uses"] = [Reused("d", R("fsgnjn.d", 1, 1, 1))],
+        ["a maximum replaces a float between two uses"] = [Reused("s", R("fmax.s", 1, 1, 2))],
+        ["one instruction reads a result twice"] =
+            [Piece.Of(R("xor", Value, Sum, Laps), R("add", Value, Value, Value), R("add", Sum, Sum, Value))],
     };
 
     public static TheoryData<string> Names => [.. Programs.Keys];
@@ -68,6 +79,7 @@ public class PreconditionTests
                 Mode = Privilege.Supervisor,
                 Paged = true,
                 Start = 0,
+                Fcsr = Inexact,
                 Pieces = [Piece.Of(I("andi", Odd, Laps, 1)), .. Programs[name]],
             });
             foreach (var runner in (Runner[])[Batch.Jit, Batch.Profiled])
@@ -91,6 +103,13 @@ public class PreconditionTests
 
     /// <summary>Makes a body too long to be compiled as a skip.</summary>
     private static Piece Count() => Piece.Of(I("addi", Sum, Sum, 1), I("xori", Sum, Sum, 5));
+
+    /// <summary>Uses f1, changes it, and uses it again. The host's FPU takes only plain numbers.</summary>
+    private static Piece Reused(string format, params uint[] change) => Piece.Of(
+    [
+        I("addi", Other, Laps, 7), R($"fcvt.{format}.w", 1, Laps, 0), R($"fcvt.{format}.w", 2, Other, 0),
+        R($"fadd.{format}", 3, 1, 2), .. change, R($"fadd.{format}", 4, 1, 2),
+    ]);
 
     private static Piece OnOddLaps(params Piece[] body) => Shapes.Branch("beq", Odd, 0, body);
 
