@@ -53,7 +53,7 @@ internal sealed class SystemCases(Bench bench)
         static Sample ToCountdown(Command boot) => (boot with { Expect = "Hit any key", NeverHalts = true }).Run();
     }
 
-    private Row Xv6(int harts)
+    private static Row Xv6(int harts)
     {
         if (Environment.GetEnvironmentVariable("XV6_DIR") is not { Length: > 0 } folder)
         {
