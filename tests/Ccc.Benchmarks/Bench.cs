@@ -18,6 +18,15 @@ internal sealed class Bench(int runs)
         return Directory.CreateDirectory(folder).FullName;
     }
 
+    /// <summary>Makes one of the programs in programs/.</summary>
+    public static string Built(string name)
+    {
+        var path = PathOf("programs", name);
+        var sources = Repository.PathOf("tests", "Ccc.Benchmarks", "programs");
+        new Command("make", "-C", sources, $"OUT={PathOf("programs")}", path).Run();
+        return path;
+    }
+
     public static Command Ccc(params string[] arguments) => new([PathOf("ccc", "ccc"), .. arguments]);
 
     public static Command Qemu(int xlen, string board, params string[] arguments) => new(

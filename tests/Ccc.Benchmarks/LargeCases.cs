@@ -15,17 +15,9 @@ internal sealed class LargeCases(Bench bench)
         new("long/linux", Linux),
     ];
 
-    private static string Built(string name)
-    {
-        var path = Bench.PathOf("programs", name);
-        var sources = Repository.PathOf("tests", "Ccc.Benchmarks", "programs");
-        new Command("make", "-C", sources, $"OUT={Bench.PathOf("programs")}", path).Run();
-        return path;
-    }
-
     private Row CodePages(int count)
     {
-        var elf = Built($"pages-{count}.elf");
+        var elf = Bench.Built($"pages-{count}.elf");
         var (ours, qemu) = bench.AlternateAndCompare(
             Bench.Ccc(elf), Bench.Qemu(32, "virt", "-bios", "none", "-kernel", elf));
         return Row.AgainstQemu(ours, qemu);
@@ -39,7 +31,7 @@ internal sealed class LargeCases(Bench bench)
         var cost = sparse.PeakMegabytes - least.PeakMegabytes;
         return new Row($"+{cost:F0} MB for {Touched:F0} MB touched in 2 GiB", sparse, "two pages touched", least);
 
-        static Command Touching(int pages) => Bench.Ccc("--memory", "2048", Built($"sparse-{pages}.elf"));
+        static Command Touching(int pages) => Bench.Ccc("--memory", "2048", Bench.Built($"sparse-{pages}.elf"));
     }
 
     private Row RepeatedCharacter()
@@ -65,7 +57,7 @@ internal sealed class LargeCases(Bench bench)
         const string CommandLine = "root=/dev/vda ro init=/init loglevel=0 panic=-1";
         var firmware = Repository.PathOf("src", "guest", "prebuilt", "sbi64.elf");
         var disk = Path.Combine(Bench.EmptyFolder("linux"), "disk.img");
-        Bench.Ccc("disk", "create", disk, "--from", Path.GetDirectoryName(Built("linux/init"))!).Run();
+        Bench.Ccc("disk", "create", disk, "--from", Path.GetDirectoryName(Bench.Built("linux/init"))!).Run();
         var ccc = Bench.Ccc("--board", "virt", "--bios", firmware, "--disk", disk, "--append", CommandLine, image);
         var qemu = Bench.Qemu(
             64, "virt", "-bios", firmware, "-kernel", image, "-append", CommandLine,

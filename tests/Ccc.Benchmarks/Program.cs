@@ -14,7 +14,8 @@ var workloads = new WorkloadCases(bench);
 Case[] all =
 [
     .. workloads.Cases(), .. new SystemCases(bench).Cases(), .. new ReverseCases(bench).Cases(),
-    .. new LargeCases(bench).Cases(), .. new CommandCases(bench).Cases(), .. new SuiteCases(bench).Cases(),
+    .. new LargeCases(bench).Cases(), .. new CommandCases(bench).Cases(), .. new FailureCases(bench).Cases(),
+    .. new SuiteCases(bench).Cases(),
 ];
 Case[] chosen;
 try

@@ -1,4 +1,4 @@
-# Programs that are large in one way or another. The case that needs one asks for it by name.
+# Programs that are large in one way or another, or that never finish. The case that needs one asks for it by name.
 
 OUT ?= ../../../artifacts/bench/programs
 BARE := riscv64-unknown-elf-gcc -march=rv32ima -mabi=ilp32 -mno-relax -nostdlib \
@@ -13,6 +13,9 @@ $(OUT)/pages-%.elf: pages.S halt.inc
 
 $(OUT)/sparse-%.elf: sparse.S halt.inc
 	$(BARE) -DPAGES=$* $< -o $@
+
+$(OUT)/%.elf: %.S
+	$(BARE) $< -o $@
 
 $(OUT)/linux/init: linux-main.c $(OUT)/linux-job.o
 	@riscv64-linux-gnu-gcc $(CFLAGS) -static -Wl,--no-relax $< \

@@ -5,7 +5,7 @@ using static Ccc.Emulator.Tests.Rigs.MachineRig;
 
 namespace Ccc.Emulator.Tests.Scheduling;
 
-/// <summary>Loops that are counted and not run. The oracle is a machine that is made to run every instruction.</summary>
+/// <summary>Loops that are counted and not run. The oracle is a machine that runs every instruction.</summary>
 public sealed class ShortcutTests
 {
     private const uint Data = (uint)RamBase + 0x8000;
