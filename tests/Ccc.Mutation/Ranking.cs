@@ -12,7 +12,7 @@ internal static class Ranking
         ["guest/kernel"] = ["E2E.Tests.Kernel", "golden/kernel", "golden/console", "golden/files", "golden/jobs"],
         ["guest/libc"] = ["E2E.Tests.Kernel.SystemCall", "E2E.Tests.Utilities", "E2E.Tests.Shell"],
         ["guest/sbi"] = ["Sbi", "golden/firmware"],
-        ["guest/sh"] = ["E2E.Tests.Shell", "golden/shell", "golden/jobs", "golden/line-editing"],
+        ["guest/sh"] = ["E2E.Tests.Shell", "golden/shell", "golden/jobs", "golden/line-editing", "LeakTests"],
     };
 
     /// <summary>Quick tests of the mutant's subject come first, and those of one method are spread out.</summary>
