@@ -62,8 +62,7 @@ public sealed class SeedTests
     [Theory]
     [MemberData(nameof(Names))]
     public void Its_mended_twin_never_fails(string name) =>
-        Enumerable.Range(1, int.TryParse(Environment.GetEnvironmentVariable("CCC_FUZZ_SEEDS"), out var all) ? all : 60)
-            .Where(seed => !Passes(name, true, seed)).Should().BeEmpty();
+        Enumerable.Range(1, Seeds).Where(seed => !Passes(name, true, seed)).Should().BeEmpty();
 
     [Theory]
     [InlineData(0)]
