@@ -82,5 +82,6 @@ internal sealed class SeededSchedule(
     }
 
     private bool IsAboutToSleep(Player held) => !holder.IsDeviceBusy
+        && held.Hart.PendingInterrupts() == 0
         && Array.TrueForAll(Players, other => other == held || !other.CanRun) && Rehearsal.EndsInWfi(held.Hart);
 }

@@ -109,10 +109,17 @@ public sealed class SeedTests
         Outcome(rig).Aggregate(Hash.Of).Should().Be(outcome);
     }
 
-    [Fact]
-    public void No_key_comes_early_for_a_wfi_that_is_only_jumped_over()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void No_key_comes_early_for_a_wfi_that_is_jumped_over_or_has_an_interrupt_pending(bool isPending)
     {
-        uint[] code = [Lw(T0, S0, Flag), Beqz(T0, 2), Wfi, Lui(T0, (uint)Serial), Lbu(S1, T0, 0), .. HaltWithS1];
+        uint[] pend = isPending ? [.. Poke(Msip, 1), Csrsi((int)Csr.Mie, 1 << 3)] : [];
+        uint[] code =
+        [
+            .. pend, Lw(T0, S0, Flag), isPending ? Nop : Beqz(T0, 2), Wfi, Lui(T0, (uint)Serial), Lbu(S1, T0, 0),
+            .. HaltWithS1,
+        ];
 
         Enumerable.Range(1, 50).Should().AllSatisfy(seed =>
         {
